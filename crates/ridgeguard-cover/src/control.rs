@@ -39,6 +39,10 @@ pub struct Limits<'a> {
     pub cancel: Option<&'a AtomicBool>,
     /// Is told of progress.
     pub progress: Option<&'a Listener>,
+    /// Cancels the work once the limits have been checked this many times. On one thread, tests can so
+    /// stop it at every point where anything can, whatever the clock says.
+    #[doc(hidden)]
+    pub most_checks: Option<u64>,
 }
 
 /// Settings that have [`Limits`] among them.
@@ -64,6 +68,7 @@ pub struct Control<'a> {
     limits: Limits<'a>,
     start: Instant,
     next_memory_check: AtomicU64,
+    checks: AtomicU64,
     reason: OnceLock<StopReason>,
     stats: Mutex<Stats>,
 }
@@ -84,6 +89,7 @@ impl<'a> Control<'a> {
             limits,
             start: Instant::now(),
             next_memory_check: AtomicU64::new(0),
+            checks: AtomicU64::new(0),
             reason: OnceLock::new(),
             stats: Mutex::default(),
         }
@@ -113,8 +119,10 @@ impl<'a> Control<'a> {
     }
 
     fn poll(&self) -> Option<StopReason> {
-        let Limits { cancel, time_limit, memory_limit, progress: _ } = self.limits;
-        if cancel.is_some_and(|flag| flag.load(Relaxed)) {
+        let Limits { cancel, time_limit, memory_limit, progress: _, most_checks } = self.limits;
+        if cancel.is_some_and(|flag| flag.load(Relaxed))
+            || most_checks.is_some_and(|most| self.checks.fetch_add(1, Relaxed) >= most)
+        {
             Some(StopReason::Cancelled)
         } else if time_limit.is_some_and(|limit| self.start.elapsed() >= limit) {
             Some(StopReason::TimeLimit)

@@ -25,12 +25,13 @@ const GRACE: Duration = Duration::from_millis(300);
 /// The stack that HiGHS would have on a main thread.
 const STACK_BYTES: usize = 8 << 20;
 
-/// A minimisation over variables from 0 to 1.
+/// A minimisation over bounded variables that are not negative.
 #[derive(Clone, Debug, Default)]
 pub struct Program {
     /// The coefficient of each variable. Its length must not be changed.
     pub objective: Vec<f64>,
     integrality: Vec<c_int>,
+    highest_values: Vec<f64>,
     rows: Lists<c_int>,
     coefficients: Vec<f64>,
     lower: Vec<f64>,
@@ -83,7 +84,15 @@ impl Program {
     pub fn variable(&mut self, objective: f64, binary: bool) -> u32 {
         self.objective.push(objective);
         self.integrality.push(if binary { sys::VAR_TYPE_INTEGER } else { sys::VAR_TYPE_CONTINUOUS });
+        self.highest_values.push(1.0);
         self.objective.len() as u32 - 1
+    }
+
+    /// Adds a variable that is a whole number from 0 to `most`, and returns its number.
+    pub fn integer(&mut self, objective: f64, most: u64) -> u32 {
+        let variable = self.variable(objective, true);
+        self.highest_values[variable as usize] = most as f64;
+        variable
     }
 
     /// Keeps a sum of distinct variables times coefficients between two bounds, which may be infinite.
@@ -170,7 +179,7 @@ impl Instance {
         let entries = size(program.coefficients.len())?;
         let starts: Vec<c_int> =
             (0..program.rows.len()).map(|row| program.rows.range(row).start as c_int).collect();
-        let (zeros, ones) = (vec![0.0; program.objective.len()], vec![1.0; program.objective.len()]);
+        let zeros = vec![0.0; program.objective.len()];
         // SAFETY: each array has the length that is passed for it, and HiGHS copies them all.
         unsafe {
             succeeded(sys::Highs_passMip(
@@ -183,7 +192,7 @@ impl Instance {
                 0.0,
                 program.objective.as_ptr(),
                 zeros.as_ptr(),
-                ones.as_ptr(),
+                program.highest_values.as_ptr(),
                 program.lower.as_ptr(),
                 program.upper.as_ptr(),
                 starts.as_ptr(),

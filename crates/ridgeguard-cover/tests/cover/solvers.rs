@@ -1,6 +1,6 @@
 //! The solvers against each other and against exhaustive search.
 
-use rand::SeedableRng;
+use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use ridgeguard_cover::mip::{Program, Termination};
 use ridgeguard_cover::*;
@@ -24,6 +24,62 @@ fn solvers_agree_with_exhaustive_search() {
         let greedy = Greedy.solve(&problem, &Control::unlimited()).unwrap();
         assert!(is_cover(&problem, &greedy.columns) && greedy.bound() <= best, "{problem:?}");
     }
+}
+
+/// Gives the columns costs that lie within a few units of a multiple of a large one.
+fn nearly_tied(rng: &mut ChaCha8Rng, problem: SetCover) -> SetCover {
+    let unit = [5000, 10_000_000, 333_333_330, 1 << 24, 1 << 40][rng.random_range(0..5)];
+    let cost = |_| unit * rng.random_range(1..=3) + rng.random_range(0..6) - 2;
+    let costs = (0..problem.column_count()).map(cost).collect();
+    problem.with_costs(costs)
+}
+
+#[test]
+fn large_costs_that_nearly_tie_are_told_apart() {
+    let mut rng = ChaCha8Rng::seed_from_u64(6);
+    for round in 0..150 {
+        let problem = random_problem(&mut rng, 8 + round % 5, 4 + round % 7);
+        let problem = nearly_tied(&mut rng, problem);
+        assert_optimal(&Highs, &problem, optimum(&problem));
+    }
+    // On larger problems the referee is the dynamic program, which works in integers.
+    for round in 0..40 {
+        let columns = 40 + round;
+        let problem = random_problem(&mut rng, columns, 6 + round % 9);
+        let problem = SetCover::new(columns as usize, problem.rows().map(<[u32]>::to_vec)).unwrap();
+        let (problem, control) = (nearly_tied(&mut rng, problem), Control::unlimited());
+        let best = Exact.solve(&problem, &control).unwrap().bound();
+        assert!(!control.stats().figures.contains_key("highs_calls"));
+        assert_optimal(&Highs, &problem, best);
+    }
+}
+
+#[test]
+fn a_stop_at_any_check_leaves_a_cover_and_a_true_bound() {
+    let mut rng = ChaCha8Rng::seed_from_u64(7);
+    let mut between_stages = 0;
+    for round in 0..30 {
+        let problem = random_problem(&mut rng, 11, 4 + round % 7);
+        let problem = nearly_tied(&mut rng, problem);
+        let (best, quick) = (optimum(&problem), Greedy.solve(&problem, &Control::unlimited()).unwrap());
+        for solver in [&Highs as &dyn Solver, &Exact] {
+            let mut limits = Limits::default();
+            for most in 0.. {
+                limits.most_checks = Some(most);
+                let control = Control::new(&limits);
+                if let Ok(selection) = solver.solve(&problem, &control) {
+                    assert!(is_cover(&problem, &selection.columns), "{problem:?}");
+                    assert!(selection.bound() <= best, "{problem:?} after {most} checks");
+                    between_stages +=
+                        usize::from(quick.bound() < selection.bound() && selection.bound() < best);
+                }
+                if control.reason().is_none() {
+                    break;
+                }
+            }
+        }
+    }
+    assert!(between_stages > 20, "only {between_stages} stops left a bound that was partly raised");
 }
 
 #[test]
@@ -111,6 +167,15 @@ fn a_node_limit_gives_the_same_cover_each_time_and_a_true_bound() {
     });
     assert!(is_cover(&problem, &first.columns) && (27..61).contains(&first.lower_bound), "{first:?}");
     assert_eq!(first, second);
+}
+
+#[test]
+fn an_unfinished_search_does_not_take_its_cover_for_the_bound() {
+    let cost = 999_999_999;
+    let problem = steiner_triples().with_costs(vec![cost; 81]);
+    let cover = BlockSolver::with_node_limit(1).solve(&problem, &[], &Control::unlimited());
+    let selection = cover.unwrap().into_selection(&problem);
+    assert!((26 * cost..61 * cost).contains(&selection.cost_bound), "{selection:?}");
 }
 
 #[test]
