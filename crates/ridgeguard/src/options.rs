@@ -82,6 +82,9 @@ pub struct Options {
     pub cancel: Option<Arc<AtomicBool>>,
     /// Is told of progress.
     pub progress: Option<Listener>,
+    /// For tests: cancels the solve once it has checked its limits this many times.
+    #[doc(hidden)]
+    pub most_checks: Option<u64>,
 }
 
 impl Options {
@@ -115,6 +118,7 @@ impl Limited for Options {
         limits.memory_limit = self.memory_limit;
         limits.cancel = self.cancel.as_deref();
         limits.progress = self.progress.as_ref();
+        limits.most_checks = self.most_checks;
         limits
     }
 }

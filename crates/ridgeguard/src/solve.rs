@@ -60,6 +60,11 @@ fn solve_here(terrain: &Terrain, options: &Options) -> Result<Solution, Error> {
         Method::Fast => fast::solve(&scene, options.at_most, &control)?,
         _ => paper::solve(&scene, options, &control)?,
     };
+    if let Answer::Cover { guards, bound } = &answer
+        && *bound > weight(guards)
+    {
+        return Err(Error::Internal(format!("the bound {bound:?} is above a cover")));
+    }
     let mut solution = describe(&scene, answer, options.at_most);
     solution.evidence = evidence.map(|blocks| {
         blocks.into_par_iter().map(|block| block.map(|witness| scene.ground.x(&witness))).collect()
@@ -68,6 +73,14 @@ fn solve_here(terrain: &Terrain, options: &Options) -> Result<Solution, Error> {
     if solution.status != Status::Infeasible {
         control.report("verifying", solution.lower_bound, Some(solution.count()));
         control.timed("verify", || check(terrain, problem, &mut solution, headroom))?;
+    } else if !solution.unseen.is_empty() {
+        control.report("verifying", 0, None);
+        let is_complete = control.reason().is_none();
+        if !control
+            .timed("verify", || verify::confirms_unseen(terrain, problem, &solution.unseen, is_complete))
+        {
+            return Err(Error::Internal("the check found no reason why there is no cover".into()));
+        }
     }
     solution.stopped = control.reason().filter(|_| solution.status != Status::Optimal);
     if solution.stopped.is_some() && solution.status == Status::Infeasible && !solution.unseen.is_empty() {
@@ -75,6 +88,9 @@ fn solve_here(terrain: &Terrain, options: &Options) -> Result<Solution, Error> {
     }
     control.count("vertices", terrain.vertex_count() as f64);
     solution.stats = control.stats();
+    if solution.status == Status::Feasible && solution.stats.figures.contains_key("highs_failures") {
+        solution.warnings.push("HiGHS failed on a part of the problem, so the bound is weaker there.".into());
+    }
     Ok(solution)
 }
 

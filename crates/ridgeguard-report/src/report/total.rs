@@ -10,7 +10,7 @@ pub struct Total {
     pub status: Status,
     /// The number of guards.
     pub count: usize,
-    /// No cover has fewer.
+    /// No cover has fewer. With costs this speaks of the covers that cost no more than this one.
     pub lower_bound: usize,
     /// The places over which the bounds hold.
     pub scope: Scope,
@@ -34,10 +34,15 @@ impl Total {
             Scope::Sites(count) => Some(count),
             _ => None,
         });
+        // Whatever one part may yet save, another could spend on fewer and dearer guards. So a bound that
+        // holds only at a part's least cost counts only once every part is known to have its least cost.
+        let is_cheapest = |solution: &Solution| solution.cost.as_ref().map(|it| it.total == it.lower_bound);
+        let may_save = each().any(|solution| is_cheapest(solution) == Some(false));
+        let bounds = each().filter(|solution| !may_save || is_cheapest(solution) != Some(true));
         Self {
             status: worst.unwrap_or(Status::Optimal),
             count: each().map(Solution::count).sum(),
-            lower_bound: each().map(|solution| solution.lower_bound).sum(),
+            lower_bound: bounds.map(|solution| solution.lower_bound).sum(),
             scope: sites.sum::<Option<usize>>().map_or(Scope::Terrain, Scope::Sites),
             cost: each().filter_map(|solution| solution.cost.clone()).reduce(|mut sum, cost| {
                 sum.total = &sum.total + &cost.total;
@@ -59,4 +64,24 @@ impl Total {
 /// Returns the measurements of a solve with the size of its problem.
 fn sized_stats(solution: &Solution) -> (&Stats, f64) {
     (&solution.stats, solution.stats.figures.get("vertices").copied().unwrap_or(1.0))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn part(count_bound: usize, cost: i64, cost_bound: i64) -> Solution {
+        let mut solution = Solution::new(Status::Feasible, Scope::Sites(9));
+        solution.lower_bound = count_bound;
+        let price = solution.cost.insert(Cost::default());
+        (price.total, price.lower_bound) = (cost.into(), cost_bound.into());
+        solution
+    }
+
+    #[test]
+    fn counts_add_up_only_at_the_least_cost() {
+        assert_eq!(Total::of(&[part(3, 3, 3), part(1, 10, 10)]).lower_bound, 4);
+        // One guard for 4 on the first part and one for 5 on the second may cost less than these 13.
+        assert_eq!(Total::of(&[part(3, 3, 3), part(0, 10, 5)]).lower_bound, 0);
+    }
 }

@@ -2,12 +2,14 @@
 //!
 //! The terrain becomes a `chain` of stations, with one under every guard and at every end of a
 //! range or a requirement. Sight is traced along it in both directions, by `ground` or by `masts`,
-//! into a `tally` of what still lacks guards. `rules` checks where the guards stand.
+//! into a `tally` of what still lacks guards. `rules` checks where the guards stand, and
+//! `infeasible` the claim that there is no cover.
 
 mod chain;
 mod finder;
 mod frame;
 mod ground;
+mod infeasible;
 mod masts;
 mod point;
 mod rules;
@@ -18,6 +20,7 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use self::chain::Chain;
+pub(crate) use self::infeasible::confirms_unseen;
 use self::masts::Mast;
 use self::tally::Tally;
 use crate::{Cover, Error, Guard, Number, Problem, Stretch, Terrain};
