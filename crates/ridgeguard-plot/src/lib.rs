@@ -2,7 +2,8 @@
 //!
 //! A [`Figure`] has a title and a [`Panel`] for each solved profile. It returns text or bytes and
 //! touches no file. Pictures are drawn in floating point: they show an answer and prove nothing.
-//! The module [`map`] draws towers on an elevation model in the same three formats.
+//! The module [`map`] draws towers on an elevation model in the same three formats, and
+//! [`link`] draws radio links and chains of relays.
 //!
 //! ```
 //! use ridgeguard::{Options, Problem, Terrain};
@@ -19,15 +20,23 @@
 mod caption;
 mod error;
 mod figure;
+mod format;
+mod heading;
 mod html;
+mod legend;
+pub mod link;
 pub mod map;
 mod palette;
+mod panel;
 mod png;
 mod scene;
 mod sight;
+mod span;
 mod svg;
 mod text;
 mod units;
 
 pub use error::Error;
-pub use figure::{Figure, Format, Panel};
+pub use figure::Figure;
+pub use format::Format;
+pub use panel::Panel;

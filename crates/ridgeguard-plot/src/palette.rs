@@ -14,6 +14,13 @@ pub(crate) const GROUND: &str = "#e9e4d9";
 pub(crate) const OUTLINE: &str = "#6f6759";
 pub(crate) const FEWEST: &str = "#62809c";
 pub(crate) const MOST: &str = "#c5d3e0";
+/// A radio link that is clear, and its Fresnel zone.
+pub(crate) const LINK: &str = "#00497a";
+pub(crate) const ZONE: &str = "#56b4e9";
+/// Trees and buildings.
+pub(crate) const CLUTTER: &str = "#9dc08f";
+/// The part of the ground's height that is due to the earth's curvature.
+pub(crate) const BULGE: &str = "#cfc6b2";
 
 pub(crate) fn guard(index: usize) -> &'static str {
     GUARDS[index % GUARDS.len()]

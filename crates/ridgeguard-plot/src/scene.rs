@@ -2,43 +2,17 @@
 
 use ridgeguard::{Guard, Number, Site, Stretch, Terrain};
 
-use crate::caption::Caption;
+use crate::panel::Panel;
+use crate::span::{Span, interpolate, is_wide_enough, merge};
 use crate::text::whole;
 use crate::units::Units;
-use crate::{Error, Panel, palette};
+use crate::{Error, palette};
 
 /// The earth's mean radius in metres.
 pub(crate) const EARTH_RADIUS: f64 = 6_371_000.0;
 
 /// With more sites than this, the unused ones are shown in a track, not in the profile.
 const MAX_SPARE_SITES: usize = 60;
-
-/// The left and right ends of a stretch.
-pub(crate) type Span = [f64; 2];
-
-/// Returns the part of `span` that lies in `window`.
-pub(crate) fn clip(span: Span, window: Span) -> Option<Span> {
-    let (from, to) = (span[0].max(window[0]), span[1].min(window[1]));
-    (from <= to).then_some([from, to])
-}
-
-/// Sorts `spans` and joins those that are at most `slack` apart.
-pub(crate) fn merge(mut spans: Vec<Span>, slack: f64) -> Vec<Span> {
-    spans.sort_by(|a, b| a[0].total_cmp(&b[0]));
-    spans.dedup_by(|next, kept| {
-        let joins = next[0] - kept[1] <= slack;
-        if joins {
-            kept[1] = kept[1].max(next[1]);
-        }
-        joins
-    });
-    spans
-}
-
-/// Returns the least and the greatest of `values`.
-pub(crate) fn bounds(values: impl IntoIterator<Item = f64>) -> Span {
-    values.into_iter().fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], v| [low.min(v), high.max(v)])
-}
 
 pub(crate) fn span(stretch: &Stretch) -> Span {
     [stretch.from.to_f64(), stretch.to.to_f64()]
@@ -89,7 +63,6 @@ pub(crate) struct Route {
 pub(crate) struct Scene<'a> {
     pub panel: &'a Panel<'a>,
     pub name: Option<String>,
-    pub caption: Caption,
     pub xs: Vec<f64>,
     pub ys: Vec<f64>,
     /// The stretch to show.
@@ -112,7 +85,6 @@ impl<'a> Scene<'a> {
         let scene = Self {
             panel,
             name,
-            caption: Caption::new(panel),
             xs: floats(panel.terrain.xs()),
             ys: floats(panel.terrain.ys()),
             window: span(shown),
@@ -130,11 +102,10 @@ impl<'a> Scene<'a> {
 
     /// Tells whether floats tell the window's pixels apart, with room to multiply any coordinate.
     fn is_scalable(&self) -> bool {
-        let [from, to] = self.window;
         let tops = self.posts.iter().chain(&self.spares).map(|post| post.top).chain([self.target_height()]);
         let candidates = self.panel.candidates.iter().flatten().flatten().copied();
         let mut values = self.ys.iter().copied().chain(tops).chain(self.extent()).chain(candidates);
-        to - from > (from.abs().max(to.abs()) * 1e-12).max(1e-150) && values.all(|value| value.abs() < 1e150)
+        is_wide_enough(self.window) && values.all(|value| value.abs() < 1e150)
     }
 
     pub fn extent(&self) -> Span {
@@ -156,10 +127,7 @@ impl<'a> Scene<'a> {
 
     /// Interpolates at `x` between `values`, of which each vertex has one.
     pub fn interpolate(&self, values: &[f64], x: f64) -> f64 {
-        let right = self.xs.partition_point(|&at| at < x).clamp(1, self.xs.len() - 1);
-        let (x0, x1) = (self.xs[right - 1], self.xs[right]);
-        let share = if x1 > x0 { (x - x0) / (x1 - x0) } else { 0.0 };
-        values[right - 1] + share * (values[right] - values[right - 1])
+        interpolate(&self.xs, values, x)
     }
 
     /// Returns `(x, value)` at the ends of `span` and at the vertices between them.

@@ -5,15 +5,18 @@ use serde_json::{Value, json};
 use crate::palette;
 use crate::text::escape;
 
-const STYLE: &str = include_str!("page/style.css");
+const STYLE: &str = concat!(include_str!("page/style.css"), include_str!("page/legend.css"));
 const SCRIPT: &str = concat!(
     "\"use strict\";\n",
     include_str!("page/numbers.js"),
     include_str!("page/unpack.js"),
     include_str!("page/surface.js"),
+    include_str!("page/ground.js"),
+    include_str!("page/axes.js"),
     include_str!("page/labels.js"),
     include_str!("page/events.js"),
     include_str!("page/table.js"),
+    include_str!("page/legend.js"),
 );
 
 /// What a page adds to the frame.
@@ -35,7 +38,8 @@ impl Document<'_> {
             "guards": palette::GUARDS, "gap": palette::GAP, "ink": palette::INK, "muted": palette::MUTED,
             "faint": palette::FAINT, "grid": palette::GRID, "strip": palette::STRIP, "ground": palette::GROUND,
             "outline": palette::OUTLINE, "fewest": palette::FEWEST, "most": palette::MOST,
-            "crowd": palette::CROWD,
+            "crowd": palette::CROWD, "link": palette::LINK, "zone": palette::ZONE, "clutter": palette::CLUTTER,
+            "bulge": palette::BULGE,
         });
         // Without a "<", no text can end the element that holds the data, or open a comment in it.
         let data = data.to_string().replace('<', "\\u003c");

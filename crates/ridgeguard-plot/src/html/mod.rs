@@ -9,12 +9,15 @@ use part::Part;
 
 use serde_json::json;
 
+use crate::caption::Caption;
 use crate::scene::{EARTH_RADIUS, Scene};
 use crate::text::escape;
 use crate::{Error, caption};
 
 /// The controls that the script copies into each panel.
 const EXPLORER: &str = include_str!("page/explorer.html");
+/// The scripts with which a side view pans and zooms.
+pub(crate) const PANNING: &str = concat!(include_str!("page/input.js"), include_str!("page/panner.js"));
 const SCRIPT: &str = concat!(
     include_str!("page/data.js"),
     include_str!("page/sight.js"),
@@ -22,7 +25,6 @@ const SCRIPT: &str = concat!(
     include_str!("page/strips.js"),
     include_str!("page/plan.js"),
     include_str!("page/columns.js"),
-    include_str!("page/input.js"),
     include_str!("page/explorer.js"),
 );
 const TRACED_NOTE: &str = "The regions are too large to store here, so the page traces them in floating point: \
@@ -39,13 +41,13 @@ pub(crate) fn page(title: &str, scenes: &[Scene]) -> Result<String, Error> {
         style: "",
         content: &format!("{total}{sections}<template id=\"explorer\">\n{EXPLORER}</template>\n"),
         data: json!({ "earthRadius": EARTH_RADIUS, "parts": parts }),
-        script: SCRIPT,
+        script: &[PANNING, SCRIPT].concat(),
     };
     Ok(document.write())
 }
 
 fn section(scene: &Scene, part: &Part) -> String {
-    let caption = &scene.caption;
+    let caption = Caption::new(scene.panel);
     let solution = scene.panel.solution;
     let name = scene.name.as_ref().map_or(String::new(), |name| format!("<h2>{}</h2>\n", escape(name)));
     let notes = solution

@@ -7,8 +7,9 @@ use serde::Serialize;
 
 use super::column::Column;
 use crate::Error;
-use crate::scene::{Marks, Post, Scene, Span, Track};
+use crate::scene::{Marks, Post, Scene, Track};
 use crate::sight::Sight;
+use crate::span::Span;
 use crate::text::printable;
 
 /// The most intervals of regions that a page holds. With more, it traces a region when it is asked for.

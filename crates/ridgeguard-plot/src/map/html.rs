@@ -14,7 +14,7 @@ use super::{State, Tower, colours};
 use crate::html::column::Column;
 use crate::html::document::{Document, elements};
 use crate::text::{percent, printable};
-use crate::{Error, png};
+use crate::{Error, link, png};
 
 const STYLE: &str = include_str!("page/style.css");
 const CONTROLS: &str = include_str!("page/controls.html");
@@ -45,18 +45,20 @@ pub(super) fn page(sheet: &Sheet) -> Result<String, Error> {
     let coarse = (coarseness > 1)
         .then(|| format!("What a single {} sees is drawn in blocks of {across} × {down} cells.", map.noun()));
     let notes: Vec<String> = sheet.note().into_iter().chain(coarse).collect();
-    let caption = || map.caption.iter().map(String::as_str);
+    let panel = if map.links.is_empty() { "" } else { link::html::PANEL };
     let content = format!(
-        "<section class=\"part\">\n<header>\n{}{}</header>\n{}{CONTROLS}{}</section>\n",
-        elements("h2", caption().take(1)),
-        elements("p", caption().skip(1)),
-        elements("aside", map.warnings.iter().map(String::as_str)),
+        "<section class=\"part\">\n{}{}{}</section>\n",
+        map.heading.to_html(),
+        CONTROLS.replace("<!-- links -->\n", panel),
         elements("small", notes.iter().map(String::as_str)),
     );
     let towers = map.towers.iter().zip(&sheet.tower_colours);
     let towers: Value = towers.map(|(tower, colour)| describe_tower(sheet, tower, colour)).collect();
+    let shares = if map.is_network { &[] } else { &map.shares[..] };
     let data = json!({
         "noun": map.noun(),
+        "isNetwork": map.is_network,
+        "radio": super::link::describe(map).map_err(Error::Mismatch)?,
         "units": map.units.to_json(),
         "size": sheet.blocks.size,
         "cells": sheet.window.cells,
@@ -68,16 +70,23 @@ pub(super) fn page(sheet: &Sheet) -> Result<String, Error> {
         "blocks": blocks(sheet),
         "towers": towers,
         "viewsheds": { "coarseness": coarseness, "ends": viewsheds, "paint": sheet.paint(Block::new(State::Seen)).to_rgba() },
-        "shares": map.shares,
-        "percents": map.shares.iter().map(|&share| percent(share, 1.0)).collect::<Vec<_>>(),
+        "shares": shares,
+        "percents": shares.iter().map(|&share| percent(share, 1.0)).collect::<Vec<_>>(),
         "gaps": marks.gaps.iter().take(MAX_GAPS).map(|gap| gap.corners).collect::<Vec<_>>(),
         "gapCount": marks.gaps.len(),
         "legend": legend::entries(sheet, &marks),
         "marks": marks,
         "look": { "ring": RING_RADIUS, "allowed": colours::ALLOWED },
     });
-    let title = if map.title.is_empty() { "Map" } else { &map.title };
-    Ok(Document { title, style: STYLE, content: &content, data, script: SCRIPT }.write())
+    let (style, script) = ([link::html::STYLE, STYLE].concat(), [link::html::SCRIPT, SCRIPT].concat());
+    Ok(Document {
+        title: map.heading.title_or("Map"),
+        style: &style,
+        content: &content,
+        data,
+        script: &script,
+    }
+    .write())
 }
 
 fn whole_numbers(values: impl IntoIterator<Item = usize>) -> Column {
@@ -121,7 +130,7 @@ fn blocks(sheet: &Sheet) -> Value {
     let describe = |block: Block| {
         json!({
             "paint": sheet.paint(block).to_rgba(),
-            "words": block.state.words(map.is_viewshed),
+            "words": (!map.is_network || block.state == State::Void).then(|| block.state.words(map.is_viewshed)),
             "isGap": map.is_gap(block.state),
             "isThin": block.is_thin,
             "isVoid": block.state == State::Void,
@@ -170,7 +179,10 @@ fn describe_tower(sheet: &Sheet, tower: &Tower, colour: &str) -> Value {
         "mast": tower.mast.map(|metres| metres / unit),
         "cost": tower.cost,
         "existing": tower.existing,
-        "sees": tower.sees,
+        "relay": tower.relay,
+        "end": tower.end,
+        "shape": tower.shape(),
+        "sees": tower.sees.filter(|_| !sheet.map.is_network),
         "colour": colour,
         "radius": marker_radius(sheet.map, tower),
     })

@@ -1,42 +1,36 @@
 //! Explains the marks that a map uses.
 
-use serde::Serialize;
-
 use super::marks::Marks;
 use super::sheet::{Block, Sheet};
 use super::{Map, State, Tower, colours};
+use crate::legend::{Entry, Symbol};
 use crate::palette;
+use crate::svg::canvas::Shape;
 use crate::text::counted;
-
-#[derive(Clone, Copy, Serialize)]
-#[serde(rename_all = "lowercase")]
-pub(super) enum Symbol {
-    Tower,
-    Existing,
-    Site,
-    Area,
-    Line,
-    Ring,
-}
-
-#[derive(Serialize)]
-pub(super) struct Entry {
-    pub symbol: Symbol,
-    /// One colour or, for an area, several side by side.
-    pub colours: Vec<String>,
-    pub label: String,
-}
 
 pub(super) fn entries(sheet: &Sheet, marks: &Marks) -> Vec<Entry> {
     let map = sheet.map;
-    let has_tower = |existing: bool| map.towers.iter().any(|tower| tower.existing == existing);
-    let entry = |is_used: bool, symbol, colour: &str, label: &str| {
-        is_used.then(|| Entry { symbol, colours: vec![colour.into()], label: label.into() })
+    let entry = Entry::when;
+    let marker = |shape, colour, label: &str| {
+        entry(map.towers.iter().any(|tower| tower.shape() == shape), Symbol::Marker(shape), colour, label)
     };
+    let has_link = |clear: bool| map.links.iter().any(|link| link.hop.clear == clear);
     let towers = [
-        entry(has_tower(false), Symbol::Tower, palette::guard(0), map.noun()),
-        entry(has_tower(true), Symbol::Existing, palette::guard(0), "existing tower"),
+        marker(Shape::Disc, palette::guard(0), map.noun()),
+        marker(
+            Shape::Square,
+            palette::guard(0),
+            if map.is_network { "existing station" } else { "existing tower" },
+        ),
+        marker(Shape::Diamond, palette::guard(0), "relay"),
+        marker(
+            Shape::Triangle,
+            palette::INK,
+            if map.is_network { "end or given node" } else { "hub or given node" },
+        ),
         entry(!marks.sites.is_empty(), Symbol::Site, palette::MUTED, "unused site"),
+        entry(has_link(true), Symbol::Line, palette::LINK, "clear link"),
+        entry(has_link(false), Symbol::Dashed, palette::GAP, "blocked link"),
     ];
     let lines = [
         entry(!marks.rings.is_empty(), Symbol::Ring, palette::GAP, "small gap"),
@@ -77,8 +71,12 @@ fn areas(sheet: &Sheet) -> Vec<Entry> {
     State::ALL.into_iter().filter(is_shown).map(to_entry).collect()
 }
 
-/// Returns the radius in pixels of a tower's marker. In a crowd, a square must be larger to look square.
+/// Returns the radius in pixels of a tower's marker. In a crowd, any but a disc must be larger to show its shape.
 pub(super) fn marker_radius(map: &Map, tower: &Tower) -> f64 {
-    let least = if tower.existing { 8.0 } else { 5.0 };
+    let least = match tower.shape() {
+        Shape::Disc => 5.0,
+        Shape::Square | Shape::Diamond => 8.0,
+        Shape::Triangle => 11.0,
+    };
     (120.0 / (map.towers.len() as f64).sqrt()).clamp(least, 13.0).round() / 2.0
 }

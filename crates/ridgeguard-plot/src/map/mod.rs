@@ -1,7 +1,7 @@
 //! Maps of towers on an elevation model, and of what they see.
 //!
 //! A [`Map`] is made from plain data: the [`Ground`], a [`State`] for each cell, and [`Tower`]s.
-//! Cells are listed row by row, from the top left.
+//! [`Link`]s may join the towers. Cells are listed row by row, from the top left.
 //!
 //! ```
 //! use ridgeguard_plot::map::{Ground, Map, Run, State, Tower};
@@ -20,6 +20,7 @@ mod colours;
 mod ground;
 mod html;
 mod legend;
+mod link;
 mod marks;
 mod picture;
 mod raster;
@@ -30,9 +31,12 @@ mod tower;
 mod window;
 
 pub use ground::Ground;
+pub use link::Link;
 pub use state::State;
 pub use tower::{Run, Tower};
 
+use crate::heading::Heading;
+use crate::link::Physics;
 use crate::units::Units;
 use picture::Picture;
 use sheet::Sheet;
@@ -42,32 +46,34 @@ use crate::{Error, Format, png};
 /// A titled map of what towers see.
 #[derive(Clone, Debug)]
 pub struct Map<'a> {
-    title: String,
+    heading: Heading,
     ground: Ground<'a>,
     states: &'a [State],
     allowed: Option<&'a [bool]>,
     towers: Vec<Tower>,
     shares: Vec<f64>,
-    caption: Vec<String>,
-    warnings: Vec<String>,
+    links: Vec<Link>,
+    physics: Physics,
     units: Units,
     is_viewshed: bool,
+    is_network: bool,
 }
 
 impl<'a> Map<'a> {
     /// Makes a map from the state of each cell of `ground`. An empty title takes no room.
     pub fn new(title: impl Into<String>, ground: Ground<'a>, states: &'a [State]) -> Self {
         Self {
-            title: title.into(),
+            heading: Heading::new(title.into()),
             ground,
             states,
             allowed: None,
             towers: Vec::new(),
             shares: Vec::new(),
-            caption: Vec::new(),
-            warnings: Vec::new(),
+            links: Vec::new(),
+            physics: Physics::new(),
             units: Units::Metric,
             is_viewshed: false,
+            is_network: false,
         }
     }
 
@@ -75,6 +81,12 @@ impl<'a> Map<'a> {
     #[must_use]
     pub fn towers(self, towers: impl IntoIterator<Item = Tower>) -> Self {
         Self { towers: towers.into_iter().collect(), ..self }
+    }
+
+    /// Shows these links between the towers, numbered from 1. Their profiles are drawn with this `physics`.
+    #[must_use]
+    pub fn links(self, links: impl IntoIterator<Item = Link>, physics: Physics) -> Self {
+        Self { links: links.into_iter().collect(), physics, ..self }
     }
 
     /// Shows in which cells a tower may stand.
@@ -91,14 +103,16 @@ impl<'a> Map<'a> {
 
     /// Adds a headline and further lines in small print. A long line is broken at " · " if it has any.
     #[must_use]
-    pub fn caption(self, lines: impl IntoIterator<Item = impl Into<String>>) -> Self {
-        Self { caption: lines.into_iter().map(Into::into).collect(), ..self }
+    pub fn caption(mut self, lines: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.heading.caption = lines.into_iter().map(Into::into).collect();
+        self
     }
 
     /// Adds warnings below the caption.
     #[must_use]
-    pub fn warnings(self, warnings: impl IntoIterator<Item = impl Into<String>>) -> Self {
-        Self { warnings: warnings.into_iter().map(Into::into).collect(), ..self }
+    pub fn warnings(mut self, warnings: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.heading.warnings = warnings.into_iter().map(Into::into).collect();
+        self
     }
 
     /// Chooses feet and miles in place of metres and kilometres, for all that is shown.
@@ -113,6 +127,12 @@ impl<'a> Map<'a> {
         Self { is_viewshed: true, ..self }
     }
 
+    /// Calls the towers stations, and says nothing of what they see. No cell may be asked for.
+    #[must_use]
+    pub fn network(self) -> Self {
+        Self { is_network: true, ..self }
+    }
+
     /// Returns an SVG document 1,000 pixels wide, with the ground as an image inside it.
     pub fn to_svg(&self) -> Result<String, Error> {
         Picture::new(&Sheet::new(self)?).into_svg()
@@ -123,7 +143,7 @@ impl<'a> Map<'a> {
         Picture::new(&Sheet::new(self)?).into_png()
     }
 
-    /// Returns a page on which to pan, zoom and select towers.
+    /// Returns a page on which to pan, zoom and select towers and links.
     pub fn to_html(&self) -> Result<String, Error> {
         html::page(&Sheet::new(self)?)
     }
@@ -151,7 +171,13 @@ impl<'a> Map<'a> {
         if !is_complete || !self.shares.iter().all(|share| (0.0..=1.0).contains(share)) {
             return Err("each tower needs one share, from 0 to 1".into());
         }
-        Ok(())
+        if self.is_network && self.states.iter().any(|state| state.is_asked()) {
+            return Err("a map of a network has no cells to be seen".into());
+        }
+        for (index, link) in self.links.iter().enumerate() {
+            link.check(self.towers.len()).map_err(|cause| format!("link {}: {cause}", index + 1))?;
+        }
+        self.physics.check()
     }
 
     /// Returns the state of a cell. One without a height is void, whatever was said of it.
@@ -164,7 +190,11 @@ impl<'a> Map<'a> {
     }
 
     fn noun(&self) -> &'static str {
-        if self.is_viewshed { "observer" } else { "tower" }
+        match self {
+            Self { is_network: true, .. } => "station",
+            Self { is_viewshed: true, .. } => "observer",
+            _ => "tower",
+        }
     }
 }
 

@@ -64,13 +64,20 @@ impl<'a> Sheet<'a> {
         } else {
             sheet.tower_colours = vec![palette::guard(0); map.towers.len()];
         }
+        for (colour, tower) in sheet.tower_colours.iter_mut().zip(&map.towers) {
+            if tower.end && tower.viewshed.is_empty() {
+                *colour = palette::INK;
+            }
+        }
         Ok(sheet)
     }
 
     /// Whether the ground takes the colours of the towers that see it.
     pub fn is_coloured(&self) -> bool {
         let towers = &self.map.towers;
-        (2..=MAX_COLOURED).contains(&towers.len()) && towers.iter().any(|tower| !tower.viewshed.is_empty())
+        !self.map.is_network
+            && (2..=MAX_COLOURED).contains(&towers.len())
+            && towers.iter().any(|tower| !tower.viewshed.is_empty())
     }
 
     /// Returns the width and the height of a block in metres.
@@ -98,9 +105,12 @@ impl<'a> Sheet<'a> {
     pub fn note(&self) -> Option<String> {
         let [across, down] = self.window.step;
         let shown = if self.map.is_viewshed { "seen" } else { "a gap" };
-        (across * down > 1).then(|| {
-            format!("Drawn in blocks of {across} × {down} cells. A block is {shown} if any of its cells is.")
-        })
+        let rule = if self.map.is_network {
+            String::new()
+        } else {
+            format!(" A block is {shown} if any of its cells is.")
+        };
+        (across * down > 1).then(|| format!("Drawn in blocks of {across} × {down} cells.{rule}"))
     }
 
     /// Returns how many columns and rows span a few pixels.

@@ -1,6 +1,7 @@
 //! A tower, and the cells that it sees.
 
 use super::Ground;
+use crate::svg::canvas::Shape;
 
 /// Neighbouring cells of one row.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,6 +37,8 @@ pub struct Tower {
     pub(super) mast: Option<f64>,
     pub(super) cost: Option<f64>,
     pub(super) existing: bool,
+    pub(super) relay: bool,
+    pub(super) end: bool,
     pub(super) sees: Option<[usize; 2]>,
     pub(super) viewshed: Vec<Run>,
 }
@@ -44,7 +47,18 @@ impl Tower {
     /// Makes a new tower without a name. Rows and columns count from 0 at the top left.
     pub fn new(row: usize, column: usize) -> Self {
         let (name, viewshed) = (String::new(), Vec::new());
-        Self { row, column, name, mast: None, cost: None, existing: false, sees: None, viewshed }
+        Self {
+            row,
+            column,
+            name,
+            mast: None,
+            cost: None,
+            existing: false,
+            relay: false,
+            end: false,
+            sees: None,
+            viewshed,
+        }
     }
 
     /// Gives the tower a name.
@@ -71,6 +85,18 @@ impl Tower {
         Self { existing, ..self }
     }
 
+    /// Says whether it is there only to join the network.
+    #[must_use]
+    pub fn relay(self, relay: bool) -> Self {
+        Self { relay, ..self }
+    }
+
+    /// Says whether it is a given end, node or hub of the network.
+    #[must_use]
+    pub fn end(self, end: bool) -> Self {
+        Self { end, ..self }
+    }
+
     /// Gives how many of the asked cells it sees, and how many of them no other tower sees.
     #[must_use]
     pub fn sees(self, in_all: usize, alone: usize) -> Self {
@@ -81,6 +107,14 @@ impl Tower {
     #[must_use]
     pub fn viewshed(self, runs: impl IntoIterator<Item = Run>) -> Self {
         Self { viewshed: runs.into_iter().collect(), ..self }
+    }
+
+    pub(super) fn shape(&self) -> Shape {
+        match self {
+            Self { end: true, .. } => Shape::Triangle,
+            Self { existing: false, relay: true, .. } => Shape::Diamond,
+            _ => Shape::of(self.existing),
+        }
     }
 
     pub(super) fn lies_on(&self, ground: &Ground) -> bool {

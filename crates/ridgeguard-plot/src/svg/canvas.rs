@@ -6,6 +6,7 @@ use std::fmt::{self, Display};
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
+use serde::Serialize;
 
 use crate::palette;
 use crate::text::{self, escape};
@@ -47,6 +48,27 @@ impl Rect {
     }
 }
 
+/// The outline of a marker.
+#[derive(Clone, Copy, PartialEq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Shape {
+    /// A new guard or tower.
+    Disc,
+    /// One that exists already.
+    Square,
+    /// A relay.
+    Diamond,
+    /// A given end of a link.
+    Triangle,
+}
+
+impl Shape {
+    /// Returns the shape of a guard.
+    pub fn of(exists: bool) -> Self {
+        if exists { Self::Square } else { Self::Disc }
+    }
+}
+
 /// The outline of any number of shapes.
 #[derive(Default)]
 pub(crate) struct Path(String);
@@ -70,6 +92,12 @@ impl Path {
     /// Continues the line along a parabola.
     pub fn curve(&mut self, [cx, cy]: Point, [x, y]: Point) -> &mut Self {
         self.0 += &format!("Q{} {} {} {}", Px(cx), Px(cy), Px(x), Px(y));
+        self
+    }
+
+    /// Adds a closed outline through `corners`.
+    pub fn polygon(&mut self, corners: impl IntoIterator<Item = Point>) -> &mut Self {
+        self.line(corners).0.push('Z');
         self
     }
 
@@ -141,6 +169,11 @@ impl Canvas {
         self.path(path, format_args!(r#"fill="none" stroke="{colour}" stroke-width="{width}""#));
     }
 
+    pub fn dashed_stroke(&mut self, path: &Path, colour: &str, width: f64) {
+        let look = r#"fill="none" stroke-dasharray="6 4""#;
+        self.path(path, format_args!(r#"{look} stroke="{colour}" stroke-width="{width}""#));
+    }
+
     /// Strokes with round ends, so that a line of no length is a dot.
     pub fn round_stroke(&mut self, path: &Path, colour: &str, width: f64) {
         let look = format_args!(
@@ -161,27 +194,34 @@ impl Canvas {
         }
     }
 
-    /// Draws a guard: a square if it exists already, and a disc if it is new.
-    pub fn marker(&mut self, centre: Point, radius: f64, colour: &str, exists: bool) {
+    /// Draws a guard, a tower or a station.
+    pub fn marker(&mut self, centre: Point, radius: f64, colour: &str, shape: Shape) {
         // Small markers crowd, and white edges would bleach the crowd.
         let edge = if radius > 2.5 { radius / 4.0 } else { 0.0 };
         let look = format!(r##"fill="{colour}" stroke="#fff" stroke-width="{}""##, Px(edge));
-        self.disc_or_square(centre, radius, &look, exists);
+        self.shape(centre, radius, &look, shape);
     }
 
     /// Draws a marker with a dark rim, which sets it off from ground of its own colour.
-    pub fn rimmed_marker(&mut self, centre: Point, radius: f64, colour: &str, exists: bool) {
-        self.disc_or_square(centre, 1.25 * radius + 0.25, &format!(r#"fill="{}""#, palette::INK), exists);
-        self.marker(centre, radius, colour, exists);
+    pub fn rimmed_marker(&mut self, centre: Point, radius: f64, colour: &str, shape: Shape) {
+        let rim = if shape == Shape::Triangle { 0.75 } else { 0.25 };
+        self.shape(centre, 1.25 * radius + rim, &format!(r#"fill="{}""#, palette::INK), shape);
+        self.marker(centre, radius, colour, shape);
     }
 
-    fn disc_or_square(&mut self, [x, y]: Point, radius: f64, look: &str, is_square: bool) {
-        if is_square {
-            let square = Rect::new([x - radius, x + radius], [y - radius, y + radius]);
-            self.path(Path::default().rect(square), format_args!("{look}"));
-        } else {
-            self.0 += &format!("<circle cx=\"{}\" cy=\"{}\" r=\"{radius}\" {look}/>\n", Px(x), Px(y));
-        }
+    fn shape(&mut self, [x, y]: Point, radius: f64, look: &str, shape: Shape) {
+        let place = |[right, down]: Point| [x + radius * right, y + radius * down];
+        let mut outline = Path::default();
+        match shape {
+            Shape::Disc => {
+                self.0 += &format!("<circle cx=\"{}\" cy=\"{}\" r=\"{radius}\" {look}/>\n", Px(x), Px(y));
+                return;
+            }
+            Shape::Square => outline.rect(Rect::new([x - radius, x + radius], [y - radius, y + radius])),
+            Shape::Diamond => outline.polygon([[0.0, -1.2], [1.2, 0.0], [0.0, 1.2], [-1.2, 0.0]].map(place)),
+            Shape::Triangle => outline.polygon([[0.0, -1.4], [1.25, 0.8], [-1.25, 0.8]].map(place)),
+        };
+        self.path(&outline, format_args!("{look}"));
     }
 
     /// Draws a site that holds no guard.

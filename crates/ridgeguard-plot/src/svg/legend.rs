@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::canvas::{Canvas, Path, Rect, Style};
+use super::canvas::{Canvas, Path, Rect, Shape, Style};
 use super::watch::Watch;
 use super::{MARGIN, WIDTH, profile};
 use crate::palette;
@@ -34,7 +34,7 @@ impl Mark {
         let centre = [(key.left + key.right) / 2.0, (key.top + key.bottom) / 2.0];
         let (paint, opacity, line) = match self {
             Self::Guard | Self::Existing => {
-                return canvas.marker(centre, 5.0, palette::guard(0), self == Self::Existing);
+                return canvas.marker(centre, 5.0, palette::guard(0), Shape::of(self == Self::Existing));
             }
             Self::Spare => return canvas.ring(centre),
             Self::Light => (palette::guard(0), profile::LIGHT, (palette::guard(0), key.bottom)),

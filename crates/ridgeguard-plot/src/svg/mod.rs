@@ -1,5 +1,6 @@
 //! The static drawing: lays out the captions, profiles, strips and plan views.
 
+pub(crate) mod axes;
 pub(crate) mod canvas;
 pub(crate) mod labels;
 mod legend;
@@ -9,13 +10,13 @@ pub(crate) mod scale;
 mod strips;
 mod watch;
 
-use canvas::{Canvas, Path, Rect, Style};
+use canvas::{Canvas, Rect, Style};
 use legend::Legend;
 use profile::Profile;
 use ridgeguard::Status;
-use scale::Scale;
 use watch::Watch;
 
+use crate::caption::Caption;
 use crate::scene::Scene;
 use crate::sight::Sight;
 use crate::text::{length, shorten, wrap};
@@ -44,8 +45,9 @@ pub(crate) fn draw(title: &str, scenes: &[Scene]) -> Result<String, Error> {
         y = panel(&mut canvas, scene, scenes, &sight, &mut legend, y) + 16.0;
     }
     y = legend.draw(&mut canvas, y);
-    let headlines = scenes.iter().map(|scene| scene.caption.headline.as_str());
-    let description: Vec<_> = [title].into_iter().chain(headlines).filter(|text| !text.is_empty()).collect();
+    let headlines = scenes.iter().map(|scene| Caption::new(scene.panel).headline);
+    let description: Vec<_> =
+        [title.to_owned()].into_iter().chain(headlines).filter(|text| !text.is_empty()).collect();
     Ok(canvas.finish([WIDTH, y.ceil()], &description.join(JOINT)))
 }
 
@@ -78,7 +80,7 @@ pub(crate) fn paragraph<'a>(
 
 /// Writes the answer and the assumptions below `y`, and returns where they end.
 fn heading(canvas: &mut Canvas, scene: &Scene, sight: &Sight, mut y: f64) -> f64 {
-    let (caption, solution) = (&scene.caption, scene.panel.solution);
+    let (caption, solution) = (Caption::new(scene.panel), scene.panel.solution);
     let name = scene.name.as_ref().map(|name| shorten(name, 14.0, TEXT_WIDTH / 2.0) + ": ");
     let style = Style { size: 14.0, colour: palette::INK, bold: name.is_some(), ..Style::NOTE };
     let headline = name.unwrap_or_default() + &caption.headline;
@@ -117,30 +119,13 @@ fn panel(
     let right = WIDTH - MARGIN - if scene.route.is_some() { PLAN_WIDTH + MARGIN } else { 0.0 };
     let rows = [top, top + PROFILE_HEIGHTS[usize::from(all.len() > 1)]];
     let profile = Profile::new(scene, Rect::new([MARGIN, right], rows));
-    let watch = Watch::new(scene, sight, profile.x);
+    let watch = Watch::new(scene, sight, profile.axes.x);
     profile.draw(canvas, sight, &watch);
-    let mut bottom = strips::draw(canvas, scene, sight, &watch, profile.x, rows[1]);
+    let bottom = strips::draw(canvas, scene, sight, &watch, profile.axes.x, rows[1]);
     if let Some(route) = &scene.route {
         let area = Rect::new([WIDTH - MARGIN - PLAN_WIDTH, WIDTH - MARGIN], [top, bottom]);
         plan::draw(canvas, scene, route, all, sight, &watch, area);
     }
-    bottom = x_axis(canvas, scene, profile.x, bottom);
-    canvas.text([right, bottom], &profile.exaggeration(), Style::NOTE.anchored("end"));
     legend.note(scene, sight, &watch);
-    bottom
-}
-
-/// Draws the axis at `y`, and returns the baseline of its title.
-fn x_axis(canvas: &mut Canvas, scene: &Scene, x: Scale, y: f64) -> f64 {
-    let (title, ticks) = profile::x_ticks(scene, x);
-    let mut lines = Path::default();
-    lines.line(x.pixels.map(|x| [x, y]));
-    for (at, label) in ticks {
-        lines.line([[at, y], [at, y + 5.0]]);
-        let at = at.min(WIDTH - 4.0 - Style::NOTE.width(&label) / 2.0);
-        canvas.text([at, y + 18.0], &label, Style::NOTE.anchored("middle"));
-    }
-    canvas.stroke(&lines, palette::MUTED, 1.0);
-    canvas.text([(x.pixels[0] + x.pixels[1]) / 2.0, y + 37.0], &title, Style { halo: false, ..Style::LABEL });
-    y + 37.0
+    profile.axes.draw_distances(canvas, bottom)
 }

@@ -1,11 +1,12 @@
 //! The route from above, with north up.
 
-use super::canvas::{Canvas, Path, Point, Rect, Style};
+use super::canvas::{Canvas, Path, Point, Rect, Shape, Style};
 use super::labels::Labels;
 use super::watch::Watch;
 use crate::palette;
-use crate::scene::{EARTH_RADIUS, Route, Scene, Span, bounds, merge};
+use crate::scene::{EARTH_RADIUS, Route, Scene};
 use crate::sight::Sight;
+use crate::span::{Span, bounds, merge};
 use crate::text::whole;
 use crate::units::Units;
 
@@ -117,7 +118,7 @@ pub(super) fn draw(
     let mut labels = Labels::new(Rect { left: area.left + 6.0, right: area.right - 6.0, ..area });
     for guard in watch.guards.clone().filter(|_| radius > 0.0) {
         let post = &scene.posts[guard];
-        canvas.marker(place(post.x), radius, watch.colour(guard), post.exists());
+        canvas.marker(place(post.x), radius, watch.colour(guard), Shape::of(post.exists()));
         labels.avoid(place(post.x), radius);
     }
     let numbers = watch.guards.clone().filter(|_| watch.regions.is_some());

@@ -1,6 +1,6 @@
 //! Maps coordinates to pixels, and chooses the marks of an axis.
 
-use crate::scene::{Span, merge};
+use crate::span::{Span, merge};
 use crate::text::{fixed, rounded};
 
 #[derive(Clone, Copy)]

@@ -1,11 +1,12 @@
 //! The rows below the profile, which share its horizontal axis.
 
-use super::canvas::{Canvas, Path, Rect, Style};
+use super::canvas::{Canvas, Path, Rect, Shape, Style};
 use super::scale::{Scale, round_up};
 use super::watch::Watch;
 use crate::palette;
-use crate::scene::{Marks, Scene, Span, Track, clip};
+use crate::scene::{Marks, Scene, Track};
 use crate::sight::{Depth, Sight};
+use crate::span::{Span, clip};
 use crate::text::{length, whole};
 
 const SMALL: Style = Style { size: 10.0, anchor: "end", ..Style::NOTE };
@@ -106,7 +107,7 @@ impl Strips<'_> {
             );
             let post = &self.scene.posts[guard];
             let radius = (0.36 * pitch).max(1.4);
-            self.canvas.marker([self.x.at(post.x), middle], radius, palette::INK, post.exists());
+            self.canvas.marker([self.x.at(post.x), middle], radius, palette::INK, Shape::of(post.exists()));
             if (guard + 1).is_multiple_of(label_every) {
                 self.canvas.text([area.left - 7.0, middle + 3.5], &whole(guard + 1), SMALL);
             }

@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use super::scale::Scale;
 use crate::palette;
-use crate::scene::{Scene, Span, clip};
+use crate::scene::Scene;
 use crate::sight::Sight;
+use crate::span::{Span, clip};
 
 /// The fewest pixels for each guard at which guards get colours of their own.
 const COLOURED: f64 = 11.0;

@@ -3,5 +3,6 @@
 mod browser;
 mod cases;
 mod drawing;
+mod link;
 mod map;
 mod page;

@@ -3,31 +3,17 @@
 const guardColour = (guard) => COLOURS.guards[guard % COLOURS.guards.length];
 
 /** One profile with its guards. */
-class Part {
+class Part extends Ground {
   constructor(fields) {
+    super(fields.xs, fields.ys);
     Object.assign(this, fields);
-    this.extent = [this.xs[0], this.xs.at(-1)];
     /** The name of the unit of heights, and its length. The name is null if the units are unknown. */
     this.shortUnit = this.units?.short ?? [null, 1];
     this.count = this.guards.xs.length;
     this.guards.grounds = this.guards.xs.map((x) => this.interpolate(this.ys, x));
     this.guards.tops = this.guards.grounds.map((ground, guard) => ground + this.guards.heights[guard]);
-    this.groundPyramid = new Pyramid(this.ys);
     this.topPyramid = new Pyramid(this.guards.tops);
     this.depthPyramid = new Pyramid(this.depth.counts);
-  }
-
-  /** Interpolates at `x` between `values`, of which each vertex has one. */
-  interpolate(values, x) {
-    const right = clamp(rank(this.xs, x), 1, this.xs.length - 1);
-    const share = (x - this.xs[right - 1]) / (this.xs[right] - this.xs[right - 1] || 1);
-    return values[right - 1] + share * (values[right] - values[right - 1]);
-  }
-
-  groundExtremes([from, to]) {
-    const [low, high] = this.groundPyramid.extremes(rank(this.xs, from), rank(this.xs, to));
-    const ends = [this.interpolate(this.ys, from), this.interpolate(this.ys, to)];
-    return [Math.min(low, ...ends), Math.max(high, ...ends)];
   }
 
   /** Returns the fewest and the most guards that see a place within a span. */

@@ -3,18 +3,21 @@
 /** How near in pixels a click must come to a guard. */
 const CLICK_REACH = 30;
 
-class Explorer {
+const KEY_ACTIONS = { ...PAN_KEYS, n: "nextGuard", p: "previousGuard", g: "nextGap" };
+
+class Explorer extends Panner {
   constructor(section, part, allParts) {
+    super(part.extent, part.window);
     section.append(document.getElementById("explorer").content.cloneNode(true));
     this.find = (selector) => section.querySelector(selector);
-    Object.assign(this, { part, view: part.window, selection: null, pointer: null, frame: null, gap: -1 });
+    Object.assign(this, { part, selection: null, gap: -1 });
     this.surface = new Surface(this.find(".profile"));
     this.strips = listStrips(part);
     this.table = new Table(this.find(".table"), this, {
       count: part.count,
       columns: listColumns(part),
       colour: guardColour,
-      exists: (guard) => part.site(guard).existing,
+      shape: (guard) => shapeOf(part.site(guard).existing),
     });
     const planCanvas = this.find(".plan");
     planCanvas.hidden = !part.latitudes;
@@ -41,54 +44,8 @@ class Explorer {
     return this.selection?.guard ?? null;
   }
 
-  get width() {
-    return this.view[1] - this.view[0];
-  }
-
-  get middle() {
-    return this.view[0] + this.width / 2;
-  }
-
-  /** The horizontal scale of the view, which may be ahead of the last frame. */
-  get x() {
-    return new Scale(this.view, this.profile.x.pixels);
-  }
-
-  /** Shows a stretch of this width, with `anchor` at a share of it, as far as the profile allows. */
-  show(anchor, share, width) {
-    const [start, end] = this.part.extent;
-    width = Math.max(width, Math.max(Math.abs(start), Math.abs(end)) * 1e-10);
-    const from = clamp(anchor - share * width, start, end - width);
-    this.view = width >= end - start ? [start, end] : [from, Math.min(from + width, end)];
-    this.redraw();
-  }
-
-  zoom(factor, anchor) {
-    this.show(anchor, (anchor - this.view[0]) / this.width, this.width * factor);
-  }
-
-  pan(distance) {
-    this.show(this.view[0] + distance, 0, this.width);
-  }
-
-  panLeft() {
-    this.pan(-this.width / 8);
-  }
-
-  panRight() {
-    this.pan(this.width / 8);
-  }
-
-  zoomIn() {
-    this.zoom(1 / 2, this.isInView(this.selected) ? this.part.guards.xs[this.selected] : this.middle);
-  }
-
-  zoomOut() {
-    this.zoom(2, this.middle);
-  }
-
-  showAll() {
-    this.show(this.middle, 0.5, Infinity);
+  get focus() {
+    return this.isInView(this.selected) ? this.part.guards.xs[this.selected] : this.middle;
   }
 
   showRegion() {
@@ -158,13 +115,6 @@ class Explorer {
     return `Guard ${format(guard + 1)}${name} stands at ${x}. It sees a length of ${seen}, and ${alone} of that alone.${caveat}`;
   }
 
-  /** Follows the pointer, which is at a horizontal pixel of the plot or, if null, elsewhere. */
-  point(pixel) {
-    const [left, right] = this.x.pixels;
-    this.pointer = pixel !== null && left <= pixel && pixel <= right ? pixel : null;
-    this.redraw();
-  }
-
   describePlace(x) {
     const { part } = this;
     const [name, unit] = part.shortUnit;
@@ -183,13 +133,6 @@ class Explorer {
         { guard: selection.guard, spans: spansWithin(selection.region, this.view, 0.5 / profile.x.factor) },
       ];
     return profile.pixelsEach >= COLOURED ? shareOut(part, profile.x) : [];
-  }
-
-  redraw() {
-    this.frame ??= requestAnimationFrame(() => {
-      this.frame = null;
-      this.draw();
-    });
   }
 
   draw() {

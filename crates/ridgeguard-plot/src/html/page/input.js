@@ -1,6 +1,6 @@
 // Turns the mouse, fingers and keys on the plot into actions of the explorer.
 
-const KEY_ACTIONS = {
+const PAN_KEYS = {
   arrowleft: "panLeft",
   arrowright: "panRight",
   arrowup: "zoomIn",
@@ -10,9 +10,6 @@ const KEY_ACTIONS = {
   "-": "zoomOut",
   0: "showAll",
   home: "showAll",
-  n: "nextGuard",
-  p: "previousGuard",
-  g: "nextGap",
   enter: "showRegion",
   escape: "deselect",
 };

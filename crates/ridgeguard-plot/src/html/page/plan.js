@@ -63,7 +63,7 @@ class Plan {
     else for (const { guard, spans } of lit) surface.stroke(lines(spans.flat()), guardColour(guard), 2.4);
     surface.stroke(lines(part.gaps), COLOURS.gap, 3.5);
     this.drawGuards(view, selection?.guard);
-    if (pointer !== null) surface.marker(this.place(pointer), 6, "transparent", false, COLOURS.ink);
+    if (pointer !== null) surface.marker(this.place(pointer), 6, "transparent", "disc", COLOURS.ink);
     this.drawCompassAndScale();
   }
 
@@ -75,7 +75,7 @@ class Plan {
     const labels = new Labels(surface, [8, surface.width - 8]);
     const place = (guard) => this.place(part.guards.xs[guard]);
     const mark = (guard, radius, colour, edge) => {
-      surface.marker(place(guard), radius, colour, part.site(guard).existing, edge);
+      surface.marker(place(guard), radius, colour, shapeOf(part.site(guard).existing), edge);
       labels.avoid(place(guard), radius);
     };
     for (const guard of shown) {

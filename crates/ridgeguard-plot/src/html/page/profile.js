@@ -1,8 +1,8 @@
 // One frame of the side view: ground, light, gaps and guards.
 
 const PROFILE_HEIGHT = 340;
-/** The pixels kept free above the highest and below the lowest point. */
-const [HEADROOM, FOOTROOM] = [40, 18];
+/** The pixels kept free above the highest point. */
+const HEADROOM = 40;
 /** The fewest pixels for each guard at which guards get colours and labels, and at which they get markers. */
 const [COLOURED, MARKED] = [11, 1.5];
 const MAX_SIGHT_LINES = 120;
@@ -11,22 +11,14 @@ class Profile {
   /** Fits `view` into the surface, between margins that hold the longest label of the whole profile. */
   constructor(surface, part, view) {
     Object.assign(this, { surface, part });
-    const labels = part.groundExtremes(part.extent).map((y) => surface.textWidth(format(y, 3)));
-    const left = Math.max(...labels, 32) + 38;
-    this.x = new Scale(view, [left, Math.max(surface.width - 12, left + 10)]);
+    this.x = fitDistances(surface, view, part.groundExtremes(part.extent));
     this.inView = part.guardsWithin(view);
-    this.pixelsEach = (this.x.pixels[1] - left) / Math.max(this.inView[1] - this.inView[0], 1);
+    this.pixelsEach = (this.x.pixels[1] - this.x.pixels[0]) / Math.max(this.inView[1] - this.inView[0], 1);
 
-    let [low, high] = part.groundExtremes(view);
+    const [low, high] = part.groundExtremes(view);
     this.spares = part.spares.filter(({ x }) => view[0] <= x && x <= view[1]);
     const tops = [part.topPyramid.extremes(...this.inView)[1], ...this.spares.map(({ top }) => top)];
-    high = Math.max(high + part.targetHeight, ...tops);
-    if (high - low <= Math.abs(high) * 1e-11) {
-      const slack = Math.max(Math.abs(high) / 100, 1);
-      [low, high] = [low - slack, high + slack];
-    }
-    const pixel = (high - low) / (PROFILE_HEIGHT - HEADROOM - FOOTROOM);
-    this.y = new Scale([low - FOOTROOM * pixel, high + HEADROOM * pixel], [PROFILE_HEIGHT, 0]);
+    this.y = fitHeights([low, Math.max(high + part.targetHeight, ...tops)], PROFILE_HEIGHT, HEADROOM);
   }
 
   top(guard) {
@@ -37,11 +29,7 @@ class Profile {
   draw(lit, selected) {
     const { surface, part, x } = this;
     const [left, right] = x.pixels;
-    for (const { pixel, label } of this.y.ticks(36, part.shortUnit[1]).filter((tick) => tick.pixel > 6)) {
-      surface.bar(x.pixels, [Math.round(pixel), Math.round(pixel) + 1], COLOURS.grid);
-      surface.text([left - 8, pixel + 4], label, { align: "right" });
-    }
-    surface.uprightText([12, PROFILE_HEIGHT / 2], part.units ? `Elevation (${part.shortUnit[0]})` : "y");
+    drawGrid(this, part.units, "Elevation");
 
     surface.context.save();
     surface.context.clip(new Path2D(`M${left} 0H${right}V${PROFILE_HEIGHT}H${left}Z`));
@@ -59,25 +47,8 @@ class Profile {
     this.drawGuards(selected);
   }
 
-  /** Returns the ground over a span in pixels: its vertices, or the extremes in each column if they are many. */
   ground(span) {
-    const { part, x, y } = this;
-    const [first, end] = [rank(part.xs, span[0]), rank(part.xs, span[1])];
-    const [start, finish] = span.map((at) => [x.at(at), y.at(part.interpolate(part.ys, at))]);
-    const points = [start];
-    if (end - first <= 2 * (finish[0] - start[0])) {
-      for (let i = first; i < end; i++) points.push([x.at(part.xs[i]), y.at(part.ys[i])]);
-    } else {
-      for (const cell of x.cells(span)) {
-        const column = part
-          .groundExtremes(cell)
-          .map((height) => [x.at((cell[0] + cell[1]) / 2), y.at(height)]);
-        const [toLow, toHigh] = column.map((point) => Math.abs(point[1] - points.at(-1)[1]));
-        points.push(...(toLow <= toHigh ? column : column.reverse()));
-      }
-    }
-    points.push(finish);
-    return points;
+    return this.part.outline(span, this);
   }
 
   /** Closes a line of ground along the bottom of the frame. */
@@ -159,7 +130,7 @@ class Profile {
     const topOf = (spare) => [this.x.at(spare.x), this.y.at(spare.top)];
     for (const spare of this.spares) {
       surface.stroke([[topOf(spare), topOf({ ...spare, top: spare.ground })]], COLOURS.muted, 0.8);
-      surface.marker(topOf(spare), 4, "#fff", spare.existing, COLOURS.muted);
+      surface.marker(topOf(spare), 4, "#fff", shapeOf(spare.existing), COLOURS.muted);
       labels.avoid(topOf(spare), 4);
     }
     for (const guard of others) {
@@ -185,6 +156,6 @@ class Profile {
     const [x, y] = this.top(guard);
     const foot = [x, this.y.at(this.part.guards.grounds[guard])];
     if (foot[1] > y) this.surface.stroke([[foot, [x, y]]], COLOURS.ink, radius > 3 ? 1.5 : 0.7);
-    this.surface.marker([x, y], radius, colour, this.part.site(guard).existing, edge);
+    this.surface.marker([x, y], radius, colour, shapeOf(this.part.site(guard).existing), edge);
   }
 }

@@ -1,6 +1,6 @@
 // The rows below the profile, and the horizontal axis that they share with it.
 
-const [STRIP_LABEL_HEIGHT, AXIS_HEIGHT] = [22, 48];
+const STRIP_LABEL_HEIGHT = 22;
 /** With more points than this, a strip is high enough for a histogram. */
 const FEW_POINTS = 300;
 /** The greatest count that gets a linear scale. */
@@ -35,26 +35,7 @@ function drawStrips(profile, strips, selection) {
     surface.bar(x.pixels, [top, bottom], COLOURS.strip);
     surface.text([x.pixels[0], top - 5], draw(new Strip(profile, [top, bottom]), selection), { size: 11 });
   }
-  drawAxis(profile, bottom + 6);
-}
-
-function drawAxis({ surface, part, x, y }, top) {
-  const isLong = part.units && x.domain[1] - x.domain[0] >= 3 * part.units.long[1];
-  const [unitName, unit] = isLong ? part.units.long : part.shortUnit;
-  const widest = Math.max(0, ...x.ticks(70, unit).map((tick) => surface.textWidth(tick.label)));
-  surface.bar(x.pixels, [top, top + 1], COLOURS.muted);
-  for (const { pixel, label } of x.ticks(Math.max(widest + 24, 70), unit)) {
-    surface.bar([pixel, pixel], [top, top + 5], COLOURS.muted);
-    surface.text([Math.min(pixel, surface.width - surface.textWidth(label) / 2), top + 18], label, {
-      align: "center",
-    });
-  }
-  const title = part.units ? `Distance (${unitName})` : "x";
-  const isNarrow = surface.width < 560;
-  const at = isNarrow ? x.pixels[0] : (x.pixels[0] + x.pixels[1]) / 2;
-  surface.text([at, top + 36], title, { align: isNarrow ? "left" : "center", colour: COLOURS.ink });
-  const exaggeration = `vertical exaggeration ×${format(-y.factor / x.factor, 2)}`;
-  surface.text([x.pixels[1], top + 36], exaggeration, { align: "right" });
+  drawAxis(profile, profile.part.units, bottom + 6);
 }
 
 class Strip {

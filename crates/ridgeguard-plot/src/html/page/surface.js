@@ -1,6 +1,14 @@
 // Drawing on a canvas, in CSS pixels. A point is [x, y], from the top left.
 
 const FONT = 'Helvetica, Arial, "Liberation Sans", sans-serif';
+/** The corners of each shape of marker but the disc, for a radius of 1. */
+const CORNERS = {
+  square: [[-1, -1], [1, -1], [1, 1], [-1, 1]],
+  diamond: [[0, -1.2], [1.2, 0], [0, 1.2], [-1.2, 0]],
+  triangle: [[0, -1.4], [1.25, 0.8], [-1.25, 0.8]],
+};
+
+const shapeOf = (exists) => (exists ? "square" : "disc");
 
 class Surface {
   constructor(canvas) {
@@ -37,6 +45,12 @@ class Surface {
     this.context.globalAlpha = 1;
   }
 
+  dashedStroke(lines, colour, width) {
+    this.context.setLineDash([6, 4]);
+    this.stroke(lines, colour, width);
+    this.context.setLineDash([]);
+  }
+
   fill(outlines, paint, opacity = 1) {
     this.trace(outlines);
     Object.assign(this.context, { fillStyle: paint, globalAlpha: opacity }).fill();
@@ -50,12 +64,13 @@ class Surface {
     this.context.fillRect((left + right - width) / 2, top, width, bottom - top);
   }
 
-  /** Draws a guard: a square if it exists already, and a disc if it is new. */
-  marker([x, y], radius, colour, exists, edge = "#fff") {
+  /** Draws a guard, a tower or a station. */
+  marker([x, y], radius, colour, shape = "disc", edge = "#fff") {
     const { context } = this;
     context.beginPath();
-    if (exists) context.rect(x - radius, y - radius, 2 * radius, 2 * radius);
-    else context.arc(x, y, radius, 0, 2 * Math.PI);
+    if (shape === "disc") context.arc(x, y, radius, 0, 2 * Math.PI);
+    else for (const [right, down] of CORNERS[shape]) context.lineTo(x + radius * right, y + radius * down);
+    context.closePath();
     Object.assign(context, { fillStyle: colour, strokeStyle: edge, lineWidth: radius / 4 });
     context.fill();
     // Small markers crowd, and white edges would bleach the crowd.
@@ -87,6 +102,13 @@ class Surface {
     const { left, top } = this.canvas.getBoundingClientRect();
     return [event.clientX - left, event.clientY - top];
   }
+}
+
+/** Returns the point of a straight line between two points that is nearest to a third. */
+function nearestOnLine([[left, top], [right, bottom]], [x, y]) {
+  const [across, down] = [right - left, bottom - top];
+  const share = clamp(((x - left) * across + (y - top) * down) / (across ** 2 + down ** 2) || 0, 0, 1);
+  return [left + share * across, top + share * down];
 }
 
 /** Returns the index from `first` up to `end` whose place is nearest to a point, if it is within `reach`. */

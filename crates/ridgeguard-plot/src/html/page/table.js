@@ -18,10 +18,10 @@ let tableCount = 0;
 class Table {
   /**
    * Lists `count` guards. A column has a `title`, the `value` of a guard to sort by and, unless that is
-   * text, a way to `write` it. `colour` and `exists` give a guard's marker.
+   * text, a way to `write` it. `colour` and `shape` give a guard's marker.
    */
-  constructor(element, explorer, { count, columns, colour, exists }) {
-    Object.assign(this, { element, explorer, count, columns, colour, exists, id: `table-${tableCount++}` });
+  constructor(element, explorer, { count, columns, colour, shape }) {
+    Object.assign(this, { element, explorer, count, columns, colour, shape, id: `table-${tableCount++}` });
     this.order = Uint32Array.from({ length: this.count }, (_, guard) => guard);
     this.rows = new Map();
     this.body = element.querySelector(".body");
@@ -68,7 +68,7 @@ class Table {
         text,
       );
     });
-    const kind = this.exists(guard) ? "row existing" : "row";
+    const kind = `row ${this.shape(guard)}`;
     const row = createElement(
       "div",
       { role: "row", class: kind, id: `${this.id}-${guard}`, "aria-rowindex": index + 2 },

@@ -64,8 +64,24 @@ function drawMarks(surface, view, selection) {
   surface.stroke(allowedBorder.map(toPoints), DATA.look.allowed, 1);
   surface.stroke(askedBorder.map(toPoints), COLOURS.ink, 1.3);
   drawDots(surface, view, selection);
-  for (const site of toPoints(sites)) surface.marker(site, 4, "#fff", false, COLOURS.muted);
+  for (const site of toPoints(sites)) surface.marker(site, 4, "#fff", "disc", COLOURS.muted);
   if (Math.min(...view.block) < DATA.look.ring) drawRings(surface, toPoints(rings), DATA.look.ring);
+}
+
+/** Returns the two ends of a link on the canvas. */
+const linkLine = (view, link) => link.stations.map((tower) => view.at(TOWERS[tower].place));
+
+function drawLinks(surface, view, selected) {
+  const width = LINKS.length > MAX_NUMBERED * view.zoom ? 1.2 : 2;
+  const draw = (links, width, edge, edgeWidth) => {
+    for (const clear of [false, true]) {
+      const lines = links.filter((link) => link.clear === clear).map((link) => linkLine(view, link));
+      surface.stroke(lines, edge, edgeWidth);
+      strokeLinks(surface, lines, clear, width);
+    }
+  };
+  draw(LINKS, width, "#fff", 2 * width);
+  if (selected !== null) draw([LINKS[selected]], 2.5, HIGHLIGHT, 8);
 }
 
 function drawTowers(surface, view, selected) {
@@ -76,9 +92,9 @@ function drawTowers(surface, view, selected) {
   for (const gap of DATA.marks.rings) labels.avoid(view.at(gap), DATA.look.ring / 2);
   const point = (tower) => view.at(TOWERS[tower].place);
   const mark = (tower, size) => {
-    const { colour, existing } = TOWERS[tower];
-    surface.marker(point(tower), size + 1.2, COLOURS.ink, existing, COLOURS.ink);
-    surface.marker(point(tower), size, colour, existing);
+    const { colour, shape } = TOWERS[tower];
+    surface.marker(point(tower), size + 1.2, COLOURS.ink, shape, COLOURS.ink);
+    surface.marker(point(tower), size, colour, shape);
     labels.avoid(point(tower), size);
   };
   const texts = (tower, withName) => {
@@ -91,10 +107,14 @@ function drawTowers(surface, view, selected) {
     labels.write(point(selected), 11, texts(selected, true), { insist: true, weight: "bold" });
   }
   // A small screen has room for fewer labels.
-  const crowding = shown.length / Math.min((surface.width * surface.height) / 500_000, 1);
-  if (crowding > MAX_NUMBERED) return;
-  for (const tower of shown.filter((tower) => tower !== selected)) {
-    labels.write(point(tower), radius(tower) + 1, texts(tower, crowding <= MAX_NAMED));
+  const room = Math.min((surface.width * surface.height) / 500_000, 1);
+  // The ends are labelled first, and are not silenced by a crowd of other towers.
+  const ends = shown.filter((tower) => TOWERS[tower].end);
+  for (const tower of new Set([...ends, ...shown])) {
+    const crowding = (TOWERS[tower].end ? ends : shown).length / room;
+    if (crowding > MAX_NUMBERED) return;
+    if (tower === selected) continue;
+    labels.write(point(tower), radius(tower) + (TOWERS[tower].end ? 4 : 1), texts(tower, crowding <= MAX_NAMED));
   }
 }
 
@@ -126,10 +146,11 @@ function drawNorthArrow(surface) {
   context.restore();
 }
 
-function drawMap(surface, view, layers, selection) {
+function drawMap(surface, view, layers, selection, link) {
   surface.clear();
   drawGround(surface, view, layers, selection);
   drawMarks(surface, view, selection);
+  drawLinks(surface, view, link);
   drawTowers(surface, view, selection?.tower);
   drawScaleBar(surface, view);
   drawNorthArrow(surface);

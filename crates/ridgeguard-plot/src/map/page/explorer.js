@@ -2,10 +2,12 @@
 
 /** How near in pixels a click must come to a tower. */
 const CLICK_REACH = 20;
+/** Where there are links, a click farther than this from a tower goes to a link that is as near. */
+const LINK_REACH = 8;
 /** The pixels by which an arrow key moves the map. */
 const PAN_STEP = 80;
-/** The blocks that are shown around a gap. */
-const GAP_MARGIN = 25;
+/** The blocks that are shown around a gap, and around a link or a station. */
+const [GAP_MARGIN, LINK_MARGIN] = [25, 8];
 
 const find = (selector) => document.querySelector(selector);
 
@@ -18,13 +20,17 @@ class Explorer {
     this.surface = new Surface(canvas);
     this.view = new View(canvas);
     this.chart = new Chart(find(".chart"));
-    this.table = new Table(find(".table"), this, {
+    this.table = new Table(find(".towers"), this, {
       count: TOWERS.length,
       columns: listColumns(),
       colour: (tower) => TOWERS[tower].colour,
-      exists: (tower) => TOWERS[tower].existing,
+      shape: (tower) => TOWERS[tower].shape,
     });
-    find(".legend").append(...createLegend());
+    this.links = LINKS.length > 0 ? this.listLinks() : null;
+    find(".side .legend").append(...createLegend());
+    for (const element of document.querySelectorAll(".for-links")) element.hidden = !this.links;
+    find(".for-gaps").hidden = DATA.gapCount === 0;
+    if (DATA.isNetwork || this.links) find("[data-action=showRegion]").textContent = "Zoom to it";
     find("[data-action=nextGap]").parentNode.hidden = DATA.gapCount === 0;
     find("[data-action=next]").parentNode.hidden = TOWERS.length === 0;
     listenToButtons(this, document);
@@ -35,8 +41,45 @@ class Explorer {
       this.select(this.chart.towerAt(this.chart.surface.locate(event))),
     );
     new ResizeObserver(() => this.redraw()).observe(canvas);
-    this.deselect();
+    this.select(null);
     this.draw();
+  }
+
+  listLinks() {
+    const stations = TOWERS.map(({ name, shape, colour }, tower) => {
+      return { label: formatWhole(tower + 1), name, shape, colour };
+    });
+    return new LinkPanel(find(".links"), {
+      noun: "Link",
+      stations,
+      profileOf: ({ profile }) => profile && { section: new Section(profile.section), masts: profile.masts },
+      onSelect: (link) => this.follow(link),
+      onZoom: (link) => this.showLink(link),
+    });
+  }
+
+  /** Brings a link into view, unless it is null or one of its towers is in view. */
+  follow(link) {
+    const places = link?.stations.map((tower) => TOWERS[tower].place);
+    if (places && !places.some((place) => this.view.holds(place))) this.view.moveTo(places[0]);
+    this.redraw();
+  }
+
+  showLink(link) {
+    const [a, b] = link.stations.map((tower) => TOWERS[tower].place);
+    const corners = [Math.min, Math.max].map((pick) => AXES.map((axis) => pick(a[axis], b[axis])));
+    this.view.frame(corners, LINK_MARGIN);
+    this.redraw();
+  }
+
+  nextLink() {
+    this.select(null);
+    this.links?.step(1);
+  }
+
+  previousLink() {
+    this.select(null);
+    this.links?.step(-1);
   }
 
   get selected() {
@@ -83,14 +126,15 @@ class Explorer {
   }
 
   showRegion() {
-    if (this.selection) this.view.frame(this.selection.corners, 2);
+    if (this.selection) this.view.frame(this.selection.corners, DATA.isNetwork ? LINK_MARGIN : 2);
+    else this.links?.showRegion();
     this.redraw();
   }
 
   nextGap() {
     if (DATA.gapCount === 0) return;
     this.gap = (this.gap + 1) % DATA.gaps.length;
-    this.deselect();
+    this.select(null);
     this.view.frame(DATA.gaps[this.gap], GAP_MARGIN);
     this.say(`Gap ${formatWhole(this.gap + 1)} of ${formatWhole(DATA.gapCount)}, the largest first.`);
   }
@@ -104,18 +148,23 @@ class Explorer {
       if (!this.view.holds(TOWERS[tower].place)) this.view.moveTo(TOWERS[tower].place);
     }
     this.say(describeTower(tower));
-    find("[data-action=showRegion]").disabled = tower === null;
     this.table.showSelection();
     this.redraw();
   }
 
   deselect() {
     this.select(null);
+    this.links?.deselect();
   }
 
   selectAt(point) {
     const pointOf = (tower) => this.view.at(TOWERS[tower].place);
-    this.select(nearestIndex([0, TOWERS.length], pointOf, point, CLICK_REACH));
+    const towerWithin = (reach) => nearestIndex([0, TOWERS.length], pointOf, point, reach);
+    const footOn = (link) => nearestOnLine(linkLine(this.view, LINKS[link]), point);
+    const link = nearestIndex([0, LINKS.length], footOn, point, LINK_REACH);
+    const tower = towerWithin(link === null ? CLICK_REACH : LINK_REACH);
+    this.select(tower);
+    if (tower === null && link !== null) this.links.reveal(link);
   }
 
   next() {
@@ -127,12 +176,12 @@ class Explorer {
   }
 
   say(text) {
-    Object.assign(find(".selection"), { textContent: text, hidden: !text });
+    Object.assign(find(".side .selection"), { textContent: text, hidden: !text });
   }
 
   /** Follows the pointer, which is at a point of the map or, if null, elsewhere. */
   point(point) {
-    find(".readout").textContent = point ? describePlace(this.view.placeAt(point)) : "";
+    find(".main .readout").textContent = point ? describePlace(this.view.placeAt(point)) : "";
   }
 
   redraw() {
@@ -145,8 +194,10 @@ class Explorer {
   draw() {
     this.view.settle();
     this.surface.canvas.classList.toggle("zoomed", this.view.zoom > 1);
-    drawMap(this.surface, this.view, this.layers, this.selection);
+    const link = this.links?.selected ?? null;
+    drawMap(this.surface, this.view, this.layers, this.selection, link);
     this.chart.draw(this.selected);
+    find("[data-action=showRegion]").disabled = this.selected === null && link === null;
   }
 }
 

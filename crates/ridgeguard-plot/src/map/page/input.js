@@ -12,6 +12,8 @@ const KEY_ACTIONS = {
   home: "showAll",
   n: "next",
   p: "previous",
+  l: "nextLink",
+  k: "previousLink",
   g: "nextGap",
   enter: "showRegion",
   escape: "deselect",

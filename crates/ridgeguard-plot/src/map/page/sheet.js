@@ -1,6 +1,7 @@
 // The map's data, as html.rs wrote it. A place is [x, y], in blocks from the top left corner.
 
 const TOWERS = DATA.towers;
+const LINKS = DATA.radio.links;
 const AXES = [0, 1];
 
 /** The index into `DATA.blocks.kinds` of each block, row by row. */

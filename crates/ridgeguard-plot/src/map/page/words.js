@@ -16,12 +16,12 @@ function createLegend() {
     colours: [0, 85, 170, 255].map((level) => `rgb(${tints[level]})`),
     label: `ground from ${low} to ${high} ${HEIGHT_UNIT}`,
   };
-  return [...DATA.legend, ground].map(({ symbol, colours, label }) => {
-    const stripes = colours.map((colour, i) => `${colour} 0 ${(100 * (i + 1)) / colours.length}%`);
-    const sample = createElement("i", { class: symbol });
-    sample.style.setProperty("--paint", `linear-gradient(to right, ${stripes})`);
-    return createElement("li", {}, sample, label);
-  });
+  return [...DATA.legend, ground].map(createLegendEntry);
+}
+
+function describeKind({ existing, relay, end }) {
+  if (end) return "given";
+  return `${existing ? "existing" : "new"}${relay ? " relay" : ""}`;
 }
 
 /** Lists the table's columns. One that no tower has a value for is left out. */
@@ -33,11 +33,11 @@ function listColumns() {
   });
   const tenths = (value) => formatTo(value, 0.1);
   const axes = DATA.coordinates?.inDegrees ? ["Latitude", "Longitude"] : ["x", "y"];
-  const anyExists = TOWERS.some((tower) => tower.existing);
+  const hasKinds = TOWERS.some((tower) => tower.shape !== "disc");
   const columns = [
     column(NOUN, (_, index) => index + 1, formatWhole),
     column("Name", (tower) => tower.name),
-    column("Kind", (tower) => (anyExists ? (tower.existing ? "existing" : "new") : null)),
+    column("Kind", (tower) => (hasKinds ? describeKind(tower) : null)),
     ...axes.map((title, axis) => column(title, (tower) => tower.coordinates?.[axis], formatCoordinate)),
     column("Row", (tower) => (DATA.coordinates ? null : tower.row), formatWhole),
     column("Column", (tower) => (DATA.coordinates ? null : tower.column), formatWhole),
@@ -56,6 +56,7 @@ function listColumns() {
 }
 
 function describeTower(tower) {
+  if (tower === null && DATA.isNetwork) return "";
   if (tower === null) return TOWERS.length > 0 ? `Select any ${DATA.noun} to see what it sees.` : "";
   const { name, row, column, sees } = TOWERS[tower];
   const share = DATA.shares[tower];

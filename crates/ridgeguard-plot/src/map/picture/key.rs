@@ -1,35 +1,21 @@
 //! The key below a map: the legend, the tints of the heights, the scale bar and the north arrow.
 
+use crate::legend::{self, Entry, FONT_SLACK, LINE_HEIGHT, draw_stripes, swatch};
 use crate::map::colours;
-use crate::map::legend::{Entry, Symbol};
 use crate::map::sheet::Sheet;
 use crate::palette;
-use crate::svg::canvas::{Canvas, Path, Point, Rect, Style};
+use crate::svg::canvas::{Canvas, Path, Point, Style};
 use crate::svg::{MARGIN, WIDTH};
 use crate::text::fixed;
 
-const LINE_HEIGHT: f64 = 21.0;
-const SYMBOL_WIDTH: f64 = 18.0;
 /// The tints are shown in this many steps, each so many pixels wide.
 const TINT_STEPS: u8 = 12;
 const TINT_WIDTH: f64 = 8.0;
-/// Text gets this much more room than it needs in Helvetica, as the reader's font may be wider.
-const FONT_SLACK: f64 = 1.1;
 const LEAST_BAR: f64 = 70.0;
 
 /// Draws the key below `top`, and returns where it ends.
 pub(super) fn draw(canvas: &mut Canvas, sheet: &Sheet, entries: &[Entry], top: f64) -> f64 {
-    let [mut x, mut y] = [MARGIN, top + 25.0];
-    for entry in entries {
-        let width = SYMBOL_WIDTH + 6.0 + FONT_SLACK * Style::NOTE.width(&entry.label);
-        if x + width > WIDTH - MARGIN {
-            [x, y] = [MARGIN, y + LINE_HEIGHT];
-        }
-        draw_symbol(canvas, entry, swatch(x, SYMBOL_WIDTH, y));
-        canvas.text([x + SYMBOL_WIDTH + 6.0, y], &entry.label, Style::NOTE);
-        x += width + 10.0;
-    }
-    y += LINE_HEIGHT + 2.0;
+    let y = legend::draw(canvas, entries, top + 25.0) + LINE_HEIGHT + 2.0;
     let end = draw_tints(canvas, sheet, y);
     if let Some(note) = sheet.note() {
         canvas.text([end + 20.0, y], &note, Style { size: 11.0, ..Style::NOTE });
@@ -37,32 +23,6 @@ pub(super) fn draw(canvas: &mut Canvas, sheet: &Sheet, entries: &[Entry], top: f
     draw_scale_bar(canvas, sheet, [WIDTH - MARGIN - 52.0, y]);
     draw_north_arrow(canvas, sheet.map.ground.north, [WIDTH - MARGIN - 9.0, y - 4.0]);
     y + 18.0
-}
-
-/// Returns the room for a symbol that stands on a baseline.
-fn swatch(left: f64, width: f64, baseline: f64) -> Rect {
-    Rect::new([left, left + width], [baseline - 10.0, baseline + 2.0])
-}
-
-fn draw_symbol(canvas: &mut Canvas, entry: &Entry, room: Rect) {
-    let centre @ [_, y] = [(room.left + room.right) / 2.0, (room.top + room.bottom) / 2.0];
-    let colour = &entry.colours[0];
-    match entry.symbol {
-        Symbol::Tower => canvas.rimmed_marker(centre, 5.0, colour, false),
-        Symbol::Existing => canvas.rimmed_marker(centre, 5.0, colour, true),
-        Symbol::Site => canvas.ring(centre),
-        Symbol::Ring => canvas.circle(centre, 6.0, colour, 1.2),
-        Symbol::Line => canvas.stroke(Path::default().line([[room.left, y], [room.right, y]]), colour, 1.4),
-        Symbol::Area => draw_stripes(canvas, &entry.colours, room),
-    }
-}
-
-fn draw_stripes(canvas: &mut Canvas, colours: &[String], room: Rect) {
-    for (index, colour) in colours.iter().enumerate() {
-        let left = room.left + (room.right - room.left) * index as f64 / colours.len() as f64;
-        canvas.fill(Path::default().rect(Rect { left, ..room }), colour, 1.0);
-    }
-    canvas.stroke(Path::default().rect(room), palette::FAINT, 0.6);
 }
 
 /// Draws the tints between the lowest and the highest height, and returns where they end.

@@ -2,15 +2,15 @@
 
 mod key;
 
+use super::backdrop;
 use super::colours::{self, Colour};
 use super::legend::{self, marker_radius};
 use super::marks::{Marks, RING_RADIUS};
 use super::raster::{Place, Raster};
 use super::sheet::Sheet;
-use super::{Map, backdrop};
 use crate::svg::canvas::{Canvas, Path, Point, Rect, Style};
 use crate::svg::labels::Labels;
-use crate::svg::{JOINT, MARGIN, TEXT_WIDTH, WIDTH, paragraph, write_title};
+use crate::svg::{MARGIN, WIDTH};
 use crate::text::{shorten, whole};
 use crate::{Error, palette, png};
 
@@ -35,7 +35,7 @@ impl Picture {
     pub fn new(sheet: &Sheet) -> Self {
         let map = sheet.map;
         let mut canvas = Canvas::default();
-        let top = write_heading(&mut canvas, map).round();
+        let top = map.heading.draw(&mut canvas).round();
         let sides = [0, 1].map(|axis| sheet.block_pixels()[axis] * sheet.blocks.size[axis] as f64);
         let [width, height] = sides.map(|side| side.max(LEAST_SIDE).round());
         let left = ((WIDTH - width) / 2.0).round();
@@ -44,15 +44,15 @@ impl Picture {
         let layer = Layer { sheet, frame };
         canvas.stroke(Path::default().rect(frame), palette::MUTED, 0.6);
         layer.draw_marks(&mut canvas, &marks);
+        layer.draw_links(&mut canvas);
         layer.draw_towers(&mut canvas, &marks);
         let bottom = key::draw(&mut canvas, sheet, &legend::entries(sheet, &marks), frame.bottom);
-        let words = [&map.title].into_iter().chain(map.caption.first()).filter(|text| !text.is_empty());
         Self {
             backdrop: backdrop::draw(sheet, [width, height].map(|side| (side as f32 * png::SCALE) as usize)),
             frame,
             canvas,
             size: [WIDTH, bottom.ceil()],
-            description: words.cloned().collect::<Vec<_>>().join(JOINT),
+            description: map.heading.description(),
         }
     }
 
@@ -68,21 +68,6 @@ impl Picture {
         let corner = [self.frame.left, self.frame.top];
         png::rasterize_over(&svg, corner, self.backdrop.size[0], &self.backdrop.values)
     }
-}
-
-/// Writes the title, the caption and the warnings, and returns where the map begins.
-fn write_heading(canvas: &mut Canvas, map: &Map) -> f64 {
-    let mut y = write_title(canvas, &map.title);
-    for (index, line) in map.caption.iter().enumerate() {
-        let style =
-            if index == 0 { Style { size: 14.0, colour: palette::INK, ..Style::NOTE } } else { Style::NOTE };
-        let joint = if line.split(JOINT).all(|piece| style.width(piece) <= TEXT_WIDTH) { JOINT } else { " " };
-        y = paragraph(canvas, line.split(joint), joint, style, y);
-    }
-    for warning in &map.warnings {
-        y = paragraph(canvas, warning.split(' '), " ", Style { colour: palette::INK, ..Style::NOTE }, y);
-    }
-    (y + 20.0).max(MARGIN)
 }
 
 /// Draws on the ground.
@@ -132,6 +117,23 @@ impl Layer<'_> {
         }
     }
 
+    /// Draws the links on a white edge, with the clear ones on top.
+    fn draw_links(&self, canvas: &mut Canvas) {
+        let map = self.sheet.map;
+        let width = if map.links.len() > MAX_NUMBERED { 1.2 } else { 2.0 };
+        let [blocked, clear] = [false, true].map(|clear| {
+            let mut path = Path::default();
+            for link in map.links.iter().filter(|link| link.hop.clear == clear) {
+                path.line(link.hop.stations.map(|tower| self.at(self.sheet.place(&map.towers[tower]))));
+            }
+            path
+        });
+        canvas.stroke(&blocked, "#fff", 2.0 * width);
+        canvas.dashed_stroke(&blocked, palette::GAP, width);
+        canvas.stroke(&clear, "#fff", 2.0 * width);
+        canvas.stroke(&clear, palette::LINK, width);
+    }
+
     fn draw_towers(&self, canvas: &mut Canvas, marks: &Marks) {
         let towers = &self.sheet.map.towers;
         let radius = |tower| marker_radius(self.sheet.map, tower);
@@ -140,21 +142,25 @@ impl Layer<'_> {
         // The first towers matter most, so they lie on top.
         for (tower, colour) in towers.iter().zip(&self.sheet.tower_colours).rev() {
             let place = self.at(self.sheet.place(tower));
-            canvas.rimmed_marker(place, radius(tower), colour, tower.existing);
+            canvas.rimmed_marker(place, radius(tower), colour, tower.shape());
             labels.avoid(place, radius(tower));
         }
-        if towers.len() > MAX_NUMBERED {
-            return;
-        }
-        let are_named = towers.len() <= MAX_NAMED;
-        let style = Style { size: if are_named { 12.0 } else { 10.0 }, bold: are_named, ..Style::LABEL };
-        for (index, tower) in towers.iter().enumerate() {
+        // The ends are labelled first, and are not silenced by a crowd of other towers.
+        let (ends, others): (Vec<_>, Vec<_>) = towers.iter().enumerate().partition(|(_, tower)| tower.end);
+        for (index, tower) in ends.iter().copied().chain(others) {
+            let crowd = if tower.end { ends.len() } else { towers.len() };
+            if crowd > MAX_NUMBERED {
+                return;
+            }
+            let are_named = crowd <= MAX_NAMED;
+            let style = Style { size: if are_named { 12.0 } else { 10.0 }, bold: are_named, ..Style::LABEL };
             let number = whole(index + 1);
             let name = (are_named && !tower.name.is_empty()).then(|| {
                 format!("{number} {}", shorten(&tower.name, style.effective_size(), MAX_NAME_WIDTH))
             });
             let place = self.at(self.sheet.place(tower));
-            labels.write(canvas, place, radius(tower) + 1.0, name.into_iter().chain([number]), style);
+            let reach = radius(tower) + if tower.end { 4.5 } else { 1.0 };
+            labels.write(canvas, place, reach, name.into_iter().chain([number]), style);
         }
     }
 }

@@ -16,22 +16,22 @@ const BLUE: [u8; 3] = [0x00, 0x72, 0xb2];
 const ORANGE: [u8; 3] = [0xe6, 0x9f, 0x00];
 
 /// A map in both formats.
-struct Picture {
-    svg: String,
+pub struct Picture {
+    pub svg: String,
     png: Pixmap,
     /// The left, top, width and height of the ground, in the PNG's pixels.
     frame: [f64; 4],
 }
 
 impl Picture {
-    fn new(map: &Map) -> Self {
+    pub fn new(map: &Map) -> Self {
         let svg = map.to_svg().unwrap();
         let frame = ["x", "y", "width", "height"].map(|name| 2.0 * image(&svg, name).parse::<f64>().unwrap());
         Self { svg, png: Pixmap::decode_png(&map.to_png().unwrap()).unwrap(), frame }
     }
 
     /// Returns the colour at shares of the ground's width and height.
-    fn colour(&self, [across, down]: [f64; 2]) -> [u8; 3] {
+    pub fn colour(&self, [across, down]: [f64; 2]) -> [u8; 3] {
         let [left, top, width, height] = self.frame;
         let pixel = self.png.pixel((left + across * width) as u32, (top + down * height) as u32).unwrap();
         [pixel.red(), pixel.green(), pixel.blue()]

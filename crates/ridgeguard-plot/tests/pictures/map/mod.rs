@@ -1,6 +1,7 @@
 //! Maps of elevation models.
 
 mod drawing;
+mod links;
 mod page;
 
 use std::ops::Range;

@@ -11,7 +11,7 @@ use crate::page::{assert_near, on_canvas};
 
 const SELECTED_NUMBER: &str = "[aria-selected=true] > :first-child";
 
-fn open(map: &Map) -> Browser {
+pub fn open(map: &Map) -> Browser {
     let mut browser = Browser::open_page(&map.to_html().unwrap());
     browser.eval("started.then((explorer) => { window.explorer = explorer; })");
     browser
@@ -24,12 +24,12 @@ fn point([row, column]: [usize; 2]) -> String {
     format!("explorer.view.at({place})")
 }
 
-fn in_window(browser: &mut Browser, cell: [usize; 2]) -> [f64; 2] {
+pub fn in_window(browser: &mut Browser, cell: [usize; 2]) -> [f64; 2] {
     on_canvas(browser, ".map", &point(cell))
 }
 
 /// Returns the colours of the square of pixels within `radius` of a cell's centre.
-fn colours(browser: &mut Browser, cell: [usize; 2], radius: usize) -> Vec<[u8; 3]> {
+pub fn colours(browser: &mut Browser, cell: [usize; 2], radius: usize) -> Vec<[u8; 3]> {
     let (point, side) = (point(cell), 2 * radius + 1);
     let bytes = browser.eval(&format!(
         "(([x, y], copy) => {{

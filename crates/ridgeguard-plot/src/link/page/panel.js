@@ -1,0 +1,121 @@
+// The table of links, and the path profile of the one that is chosen. At first that is the tightest.
+
+class LinkPanel {
+  /**
+   * Fills `element`. The page calls a link a `noun` and has `stations`. `profileOf` gives the section and the two
+   * masts of a link, or null. `onSelect` and `onZoom` are told the link that is chosen, and that is to be shown.
+   */
+  constructor(element, { noun, stations, profileOf, onSelect, onZoom }) {
+    const { links, legend, tightest } = DATA.radio;
+    Object.assign(this, { element, noun, stations, links, profileOf, onSelect, onZoom });
+    this.find = (selector) => element.querySelector(selector);
+    this.surface = new Surface(this.find(".path"));
+    this.table = new Table(this.find(".table"), this, {
+      count: links.length,
+      columns: this.listColumns(),
+      colour: (link) => (links[link].clear ? COLOURS.link : COLOURS.gap),
+      shape: (link) => (links[link].clear ? "disc" : "square"),
+    });
+    this.find(".legend").append(...legend.map(createLegendEntry));
+    const { canvas } = this.surface;
+    canvas.hidden = !links.some((link) => link.profile !== null);
+    const read = (pixel) => (this.find(".readout").textContent = this.plot?.describe(pixel) ?? "");
+    canvas.addEventListener("pointermove", (event) => read(this.surface.locate(event)[0]));
+    canvas.addEventListener("pointerleave", () => read(null));
+    new ResizeObserver(() => this.draw()).observe(canvas);
+    this.show(tightest);
+  }
+
+  /** Lists the table's columns. One that no link has a value for is left out. */
+  listColumns() {
+    const { links, stations } = this;
+    const [heightName, heightUnit] = DATA.units.short;
+    const isLong = links.some(({ length }) => length >= DATA.units.long[1]);
+    const [name, unit] = isLong ? DATA.units.long : DATA.units.short;
+    const column = (title, read, write) => ({
+      title,
+      value: (link) => read(links[link], link),
+      write: write && ((value) => (value === null ? "" : write(value))),
+    });
+    const distance = (metres) => formatTo(metres / unit, isLong ? 0.001 : 0.1);
+    // A margin that is just below zero keeps its sign.
+    const margin = (metres) => (metres < 0 ? "−" : "") + formatTo(Math.abs(metres) / heightUnit, 0.01);
+    const columns = [
+      column(this.noun, (_, index) => index + 1, format),
+      ...["From", "To"].map((title, end) => column(title, (link) => nameStation(stations[link.stations[end]]))),
+      column("State", (link) => (link.clear ? "clear" : "blocked")),
+      column(`Starts at (${name})`, (link) => stations[link.stations[0]].mast?.x ?? null, distance),
+      column(`Length (${name})`, (link) => link.length, distance),
+      column(`Margin (${heightName})`, (link) => link.margin, margin),
+      column(`Worst at (${name})`, (link) => link.worst, distance),
+    ];
+    return columns.filter(({ value }) => links.some((_, link) => value(link) !== null));
+  }
+
+  describe() {
+    const link = this.links[this.selected];
+    if (!link) return this.links.length > 0 ? `Choose a ${this.noun.toLowerCase()} to see its path profile.` : "";
+    const [from, to] = link.stations.map((station) => nameStation(this.stations[station]));
+    const isTightest = this.selected === DATA.radio.tightest && this.links.length > 1 && link.margin !== null;
+    return (
+      `${this.noun} ${format(this.selected + 1)}, from ${from} to ${to}, is ${describeLength(link.length)} long` +
+      ` and ${link.verdict}.${isTightest ? " It is the tightest." : ""}`
+    );
+  }
+
+  show(link) {
+    this.selected = link;
+    this.profile = link === null ? null : this.profileOf(this.links[link]);
+    Object.assign(this.find(".selection"), { textContent: this.describe(), hidden: this.links.length === 0 });
+    this.table.showSelection();
+    this.draw();
+  }
+
+  /** Chooses a link, or none if it is null. */
+  select(link) {
+    this.show(link);
+    this.onSelect(this.links[link] ?? null);
+  }
+
+  deselect() {
+    this.select(null);
+  }
+
+  /** Chooses a link, and scrolls as little as brings its profile into sight. */
+  reveal(link) {
+    this.select(link);
+    this.surface.canvas.scrollIntoView({ block: "nearest" });
+  }
+
+  /** Chooses the next link (1) or the previous one (−1). */
+  step(direction) {
+    const count = this.links.length;
+    const from = this.selected ?? (direction > 0 ? -1 : 0);
+    if (count > 0) this.select((from + direction + count) % count);
+  }
+
+  showRegion() {
+    if (this.selected !== null) this.onZoom(this.links[this.selected]);
+  }
+
+  draw() {
+    const { surface, profile } = this;
+    surface.clear();
+    this.plot = null;
+    const beam = profile && new Beam(profile.masts);
+    if (!beam || beam.length <= 1e-10 * Math.max(...beam.span.map(Math.abs))) {
+      const words = this.selected === null ? "" : `This ${this.noun.toLowerCase()} has no profile.`;
+      return surface.text([surface.width / 2, surface.height / 2], words, { align: "center" });
+    }
+    const hop = { ...this.links[this.selected], beam };
+    this.plot = new LinkPlot(surface, {
+      section: profile.section,
+      stations: hop.stations.map((station, end) => ({ ...this.stations[station], mast: profile.masts[end] })),
+      hops: [hop],
+      window: beam.span,
+      view: withSideroom(beam.span),
+      lone: beam,
+    });
+    this.plot.draw(hop);
+  }
+}

@@ -1,0 +1,113 @@
+//! A radio link between two towers of a map.
+
+use serde::Serialize;
+use serde_json::Value;
+
+use super::Map;
+use crate::link::hop::Record;
+use crate::link::section::{Mast, Packed, within};
+use crate::link::{self, Hop, Section, check_size};
+
+/// The columns of ground on each side of a worst point: for all links, and the fewest and the most for one.
+const COLUMNS: usize = 30_000;
+const COLUMNS_EACH: [usize; 2] = [32, 1200];
+
+/// A straight link between two towers.
+#[derive(Clone, Debug)]
+pub struct Link {
+    pub(super) hop: Hop,
+    length: Option<f64>,
+    profile: Option<(Section, [f64; 2])>,
+}
+
+/// A link as a page has it.
+#[derive(Serialize)]
+struct Described {
+    #[serde(flatten)]
+    record: Record,
+    profile: Option<Profile>,
+}
+
+#[derive(Serialize)]
+struct Profile {
+    section: Packed,
+    masts: [Mast; 2],
+}
+
+impl Link {
+    /// Makes a link between the towers of these indices, which is clear or blocked.
+    pub fn new(from: usize, to: usize, clear: bool) -> Self {
+        Self { hop: Hop::new(from, to, clear), length: None, profile: None }
+    }
+
+    /// Gives its length. Without one, that of its profile is shown, or else that on the map.
+    #[must_use]
+    pub fn length(self, metres: f64) -> Self {
+        Self { length: Some(metres), ..self }
+    }
+
+    /// Gives how far the line is above what is required, at its worst. It is negative if the link is blocked.
+    #[must_use]
+    pub fn margin(self, metres: f64) -> Self {
+        Self { hop: self.hop.margin(metres), ..self }
+    }
+
+    /// Gives the distance of the worst point from the first tower.
+    #[must_use]
+    pub fn worst(self, distance: f64) -> Self {
+        Self { hop: self.hop.worst(distance), ..self }
+    }
+
+    /// Gives the ground from the first tower to the second, and the heights of their antennas above it.
+    #[must_use]
+    pub fn profile(self, mut section: Section, masts: [f64; 2]) -> Self {
+        section.start_at_zero();
+        Self { profile: Some((section, masts)), ..self }
+    }
+
+    /// Checks the numbers, and that it joins two of so many `towers`.
+    pub(super) fn check(&self, towers: usize) -> Result<(), String> {
+        self.hop.check(towers)?;
+        check_size("the length", self.length.unwrap_or(0.0))?;
+        let Some((section, heights)) = &self.profile else { return Ok(()) };
+        section.check()?;
+        masts(section, *heights)?;
+        within(section.extent(), self.hop.worst.unwrap_or(0.0), "the worst point").map(drop)
+    }
+
+    fn metres(&self, map: &Map) -> f64 {
+        let [from, to] = self.hop.stations.map(|tower| &map.towers[tower]);
+        let [width, height] = map.ground.cell;
+        let on_map =
+            (from.column.abs_diff(to.column) as f64 * width).hypot(from.row.abs_diff(to.row) as f64 * height);
+        self.length.or(self.profile.as_ref().map(|(section, _)| section.extent()[1])).unwrap_or(on_map)
+    }
+}
+
+/// Puts masts of these `heights` on the ends of a section.
+fn masts(section: &Section, heights: [f64; 2]) -> Result<[Mast; 2], String> {
+    let [from, to] = section.extent();
+    Ok([section.mast(from, heights[0])?, section.mast(to, heights[1])?])
+}
+
+/// Returns the links of a checked map for its page.
+pub(super) fn describe(map: &Map) -> Result<Value, String> {
+    let columns = (COLUMNS / map.links.len().max(1)).clamp(COLUMNS_EACH[0], COLUMNS_EACH[1]);
+    let mut records = Vec::new();
+    let (mut sections, mut hops) = (Vec::new(), Vec::new());
+    for link in &map.links {
+        let mut profile = None;
+        if let Some((section, heights)) = &link.profile {
+            // With a cut at the worst point, the page shows the true ground there.
+            let [from, to] = section.extent();
+            let cuts = [from, link.hop.worst.unwrap_or(from).clamp(from, to), to];
+            profile =
+                Some(Profile { section: section.pack(&cuts, columns), masts: masts(section, *heights)? });
+            sections.push(section);
+            hops.push(&link.hop);
+        }
+        records.push(Described { record: link.hop.record(link.metres(map), map.units), profile });
+    }
+    let legend = link::legend::of_paths(&sections, &hops, map.physics);
+    Ok(link::html::panel_data(map.links.iter().map(|link| &link.hop), records, map.physics, &legend))
+}
