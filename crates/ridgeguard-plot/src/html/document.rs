@@ -24,7 +24,7 @@ pub(crate) struct Document<'a> {
     /// Plain text.
     pub title: &'a str,
     pub style: &'a str,
-    /// The HTML below the title.
+    /// The HTML below the title. The comment `<!-- zoom buttons -->` in it is replaced by those.
     pub content: &'a str,
     /// An object, which the scripts know as `DATA`.
     pub data: Value,
@@ -34,12 +34,13 @@ pub(crate) struct Document<'a> {
 impl Document<'_> {
     pub fn write(self) -> String {
         let Self { title, style, content, mut data, script } = self;
+        let content = content.replace("<!-- zoom buttons -->", include_str!("page/zoom.html"));
         data["colours"] = json!({
             "guards": palette::GUARDS, "gap": palette::GAP, "ink": palette::INK, "muted": palette::MUTED,
             "faint": palette::FAINT, "grid": palette::GRID, "strip": palette::STRIP, "ground": palette::GROUND,
             "outline": palette::OUTLINE, "fewest": palette::FEWEST, "most": palette::MOST,
-            "crowd": palette::CROWD, "link": palette::LINK, "zone": palette::ZONE, "clutter": palette::CLUTTER,
-            "bulge": palette::BULGE,
+            "crowd": palette::CROWD, "link": palette::LINK, "zone": palette::ZONE,
+            "clutter": palette::CLUTTER, "bulge": palette::BULGE,
         });
         // Without a "<", no text can end the element that holds the data, or open a comment in it.
         let data = data.to_string().replace('<', "\\u003c");

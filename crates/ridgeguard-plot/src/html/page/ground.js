@@ -28,7 +28,8 @@ class Ground {
       for (let i = first; i < end; i++) points.push([x.at(this.xs[i]), y.at(this.ys[i])]);
     } else {
       for (const cell of x.cells(span)) {
-        const column = this.groundExtremes(cell).map((height) => [x.at((cell[0] + cell[1]) / 2), y.at(height)]);
+        const middle = x.at((cell[0] + cell[1]) / 2);
+        const column = this.groundExtremes(cell).map((height) => [middle, y.at(height)]);
         const [toLow, toHigh] = column.map((point) => Math.abs(point[1] - points.at(-1)[1]));
         points.push(...(toLow <= toHigh ? column : column.reverse()));
       }

@@ -89,6 +89,12 @@ class LinkPlot {
     return points.map(([x, y]) => [x, y + this.y.factor * this.lift(this.x.valueAt(x))]);
   }
 
+  /** Closes each line along the axis. */
+  areasUnder(lines) {
+    const [bottom] = this.y.pixels;
+    return lines.map((line) => [...line, [line.at(-1)[0], bottom], [line[0][0], bottom]]);
+  }
+
   /** Draws the frame. The hop `chosen` has its worst point marked, and `breakAt` may be a distance. */
   draw(chosen, breakAt = null) {
     const { surface } = this;
@@ -111,7 +117,6 @@ class LinkPlot {
 
   drawGround() {
     const { surface, runs, x, y } = this;
-    const area = (line) => [...line, [line.at(-1)[0], y.pixels[0]], [line[0][0], y.pixels[0]]];
     const edges = [this.window[0], ...runs.flatMap(({ span }) => span), this.window[1]].map((at) => x.at(at));
     for (let i = 0; i < edges.length; i += 2) {
       const isVoid = edges[i + 1] - edges[i] > 0.5 || (i > 0 && i + 2 < edges.length);
@@ -120,9 +125,10 @@ class LinkPlot {
     const cluttered = runs.filter((run) => run.surface !== run.ground);
     const tops = cluttered.map((run) => this.outline(run.surface, run.span));
     const lines = runs.map((run) => this.outline(run.ground, run.span));
-    surface.fill(tops.map(area), COLOURS.clutter);
-    surface.fill(lines.map(area), COLOURS.ground);
-    if (this.lone) surface.fill([this.samples(this.window).map((at) => this.at(at, y.domain[0]))], COLOURS.bulge);
+    surface.fill(this.areasUnder(tops), COLOURS.clutter);
+    surface.fill(this.areasUnder(lines), COLOURS.ground);
+    const bulge = this.lone ? this.samples(this.window).map((at) => this.at(at, y.domain[0])) : [];
+    surface.fill([bulge], COLOURS.bulge);
     surface.stroke(lines, COLOURS.outline);
   }
 
@@ -145,8 +151,7 @@ class LinkPlot {
     surface.context.save();
     surface.trace([[...floor, [x.at(span[1]), 0], [x.at(span[0]), 0]]]);
     surface.context.clip();
-    const areas = lines.map((line) => [...line, [line.at(-1)[0], surface.height], [line[0][0], surface.height]]);
-    surface.fill(areas, COLOURS.gap, 0.75);
+    surface.fill(this.areasUnder(lines), COLOURS.gap, 0.75);
     surface.stroke(lines, COLOURS.gap, 1.6);
     surface.context.restore();
   }

@@ -169,6 +169,35 @@ fn odd_chains_are_drawn() {
 }
 
 #[test]
+fn random_chains_of_any_size_are_drawn_or_refused() {
+    let mut state = 1u64;
+    let mut below = |limit: usize| {
+        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        (state >> 33) as usize % limit
+    };
+    let sizes = [0.0, 1e-200, 1e-9, 0.01, 1.0, 30.0, 1e4, 9e10];
+    let mut drawn = 0;
+    for _ in 0..300 {
+        let [start, step, height, mast, wavelength] = [(); 5].map(|()| sizes[below(sizes.len())]);
+        let mut distances: Vec<f64> = (0..2 + below(9)).map(|_| start + step * below(9) as f64).collect();
+        distances.sort_by(f64::total_cmp);
+        let ground =
+            distances.iter().map(|_| [f64::NAN, -1.0, 0.0, 1.0, 2.0, 3.0][below(6)] * height).collect();
+        let section = Section::new(distances.clone(), ground).clutter(vec![mast; distances.len()]);
+        let xs: Vec<f64> = (0..2 + below(2)).map(|_| distances[below(distances.len())]).collect();
+        let hops = (1..xs.len()).map(|i| Hop::new(i - 1, i, below(2) == 0).worst((xs[i - 1] + xs[i]) / 2.0));
+        let chain = Chain::new("", section, physics().zone(wavelength, 0.6)).hops(hops);
+        let chain = chain.stations(xs.iter().map(|&x| Station::new(x, mast)));
+        assert_eq!(chain.to_html().err(), chain.to_svg().err());
+        if let Ok(svg) = chain.to_svg() {
+            assert!(!svg.contains("NaN") && !svg.contains("inf"), "{chain:?}");
+            drawn += 1;
+        }
+    }
+    assert!(drawn > 50, "{drawn}");
+}
+
+#[test]
 fn bad_data_is_refused_with_its_cause() {
     let on = |distances: &[f64], ground: &[f64]| {
         Chain::new("", Section::new(distances.to_vec(), ground.to_vec()), physics())
