@@ -13,12 +13,12 @@ from ._profile import Profile
 
 
 class Coverage(NamedTuple):
-    """How much a budget of guards sees, in horizontal length."""
+    """How much is seen under a budget or for a share, in horizontal length."""
 
     required_length: float
     seen_length: float
     seen_length_bound: float
-    """No guards within the budget see more."""
+    """No guards within the budget see more. Without a budget it is the required length."""
 
     @property
     def share(self) -> float:
@@ -49,7 +49,7 @@ class Result(Placement):
     """Whether `at_most` guards suffice, if that was asked."""
     cost_lower_bound: Fraction | None
     coverage: Coverage | None
-    """The length seen, if there is a budget."""
+    """The length seen, if there is a budget or a share of the length."""
     stats: dict[str, float]
     """Times and sizes. Their names depend on the method."""
 
@@ -76,7 +76,7 @@ class Result(Placement):
         facts = [_counted(self.count, "guard"), f"{self.status} over {scope}"]
         if self.coverage is not None:
             facts.append(f"{self.coverage.share:.1%} seen")
-        elif self.cost is not None:
+        if self.cost is not None:
             facts.append(f"cost {float(self.cost):.15g}")
         elif self.status != "optimal":
             facts.append(f"lower bound {self.lower_bound}")
@@ -87,7 +87,7 @@ class Check(Placement):
     """The answer of `verify`. It is true if the plan is valid."""
 
     valid: bool
-    """Whether there is no fault and, unless there is a budget, nothing is unseen."""
+    """Whether there is no fault and nothing is unseen, or no more than a budget or a share allows."""
     faults: list[str]
     """Each breach of the problem's rules."""
     required_length: float

@@ -147,6 +147,7 @@ def solve(
         forbid, require: One stretch or a list: where no guard may stand, and what alone must be seen.
         redundancy: How many guards must see each place.
         budget: Sees the greatest length with this many new guards.
+        share: Sees only this share of the length or of the targets, as in "99%" or 0.99.
         lengths: Whether to measure what each guard sees; by default, where that is cheap or for masts.
         method: "fast", the default, "paper", "local-search" or "greedy".
         edge_filter, domination_filter, witness_filter: False turns off a filter of the paper's method.

@@ -62,6 +62,7 @@ class ProblemOptions(SightOptions, total=False):
     require: Range | Iterable[Range] | None
     redundancy: int | None
     budget: int | None
+    share: Number | None
     lengths: bool | None
 
 

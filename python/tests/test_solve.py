@@ -187,3 +187,18 @@ def test_generate_follows_its_seed():
 def test_bad_options_are_named_as_keywords(options, error, cause):
     with pytest.raises(error, match=cause):
         solve(PEAKS, **options)
+
+
+def test_a_share_is_seen_by_the_fewest_guards_and_checked():
+    # Three valleys, of which the first is 80 of 100 long. One guard sees two of them.
+    x, y = [0, 40, 80, 85, 90, 95, 100], [9, 0, 9, 0, 9, 0, 9]
+    result = ridgeguard.solve(x, y, share="90%")
+    assert (result.status, list(result.x), result.lower_bound) == ("optimal", [80], 1)
+    assert result.coverage.share == 0.9
+    assert ridgeguard.solve(x, y, share=0.901).count == 2
+    assert ridgeguard.verify(x, y, result)
+    assert not ridgeguard.verify(x, y, result, share=0.91)
+    assert ridgeguard.verify(x, y, [40], share="4/5")
+    with pytest.raises(ridgeguard.OptionError) as caught:
+        ridgeguard.solve(x, y, share=0.5, budget=1)
+    assert caught.value.options == ("share", "budget")

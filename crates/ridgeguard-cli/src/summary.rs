@@ -1,8 +1,8 @@
 //! A report in words and small tables, for a person.
 
-use ridgeguard::{Cover, Scope, Status};
+use ridgeguard::{Coverage, Number, Scope, Status};
 use ridgeguard_report::{Decision, GuardRow, Input, Report};
-use ridgeguard_text::{counted, percent};
+use ridgeguard_text::{asked_percent, counted, percent};
 
 use crate::lengths::Axis;
 use crate::terminal::table;
@@ -62,6 +62,7 @@ fn verdict(report: &Report) -> Vec<String> {
         (Status::Infeasible, ..) if report.at_most.is_some_and(|most| total.lower_bound > most) => {
             format!("{status}: it takes at least {} over {scope}", counted(total.lower_bound, "guard"))
         }
+        _ if let Some(share) = report.share() => share_verdict(report, share, &guards, &scope),
         (Status::Infeasible, ..) => format!("{status}: there is no cover over {scope}"),
         (_, Some(coverage), _) => format!(
             "{status}: {guards} for {} of {}; no plan within the budget sees more than {} over {scope}",
@@ -83,6 +84,31 @@ fn verdict(report: &Report) -> Vec<String> {
         ));
     }
     lines
+}
+
+/// Says how well `guards` do at seeing a share.
+fn share_verdict(report: &Report, share: &Number, guards: &str, scope: &str) -> String {
+    let (total, share) = (&report.total, asked_percent(share.to_f64()));
+    if total.status == Status::Infeasible {
+        return format!("{}: no plan sees {share} over {scope}", total.status);
+    }
+    let seen = match &total.coverage {
+        Some(Coverage { seen, required, .. }) => {
+            format!("{} of {}", percent(*seen, *required), Axis::along(&report.input).with_unit(*required))
+        }
+        None => match report.parts.iter().map(|part| part.solution.unseen.len()).sum() {
+            0 => "all targets".to_owned(),
+            unseen => format!("all but {}", counted(unseen, "target")),
+        },
+    };
+    let (price, bound) = match &total.cost {
+        Some(cost) => (format!(" at a cost of {:?}", cost.total), format!("{:?}", cost.lower_bound)),
+        None => (String::new(), total.lower_bound.to_string()),
+    };
+    format!(
+        "{}: {guards}{price} for {seen}; the lower bound for {share} is {bound} over {scope}",
+        total.status
+    )
 }
 
 fn parts(report: &Report) -> Vec<String> {
@@ -179,5 +205,5 @@ pub(crate) fn listing(
 
 /// Tells whether single points must be seen, so that lengths say nothing of the cover.
 pub(crate) fn has_point_targets(report: &Report) -> bool {
-    report.parts.iter().any(|part| part.problem.targets.is_some() || part.problem.cover == Cover::Vertices)
+    report.parts.iter().any(|part| part.problem.has_point_targets())
 }

@@ -15,13 +15,14 @@
 //! | cover a [`SetCover`] | a [`Solver`]: [`Exact`], [`Highs`], [`LocalSearch`] or [`Greedy`] |
 //! | cover a matrix too large to write down | [`rounds::solve`] |
 //! | cover the most with a few columns | [`MaxCoverage`], and [`knapsack`] to share them among problems |
+//! | do that, or cover a share, with weights that are not whole | [`coverage`] |
 //! | search and bound a dense cover in steps of counted work | [`swap_search`], [`linear`] and [`branching`] |
 //! | hand a problem to another solver | [`SetCover::write`] and [`read_answer`] |
 //! | limit, cancel and watch any of these | [`Control`] |
 
 pub mod branching;
 mod control;
-mod coverage;
+pub mod coverage;
 mod error;
 mod evidence;
 mod exact;
@@ -50,7 +51,7 @@ pub use export::{AnswerError, ExportError, Format, read_answer};
 pub use greedy::{Gains, Greedy, lazy_greedy};
 pub use highs::Highs;
 pub use knapsack::knapsack;
-pub use lists::Lists;
+pub use lists::{Lists, gallop};
 pub use local_search::{Descent, LocalSearch};
 pub use matrix::{SetCover, Weight};
 pub use reduce::{Kernel, Reduction, reduce};

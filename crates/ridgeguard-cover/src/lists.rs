@@ -88,3 +88,13 @@ impl<T> Index<usize> for Lists<T> {
         &self.items[self.range(list)]
     }
 }
+
+/// Is `partition_point` by galloping search, in time logarithmic in its result.
+#[inline]
+pub fn gallop<T>(items: &[T], is_before: impl Fn(&T) -> bool) -> usize {
+    let mut end = 1;
+    while end < items.len() && is_before(&items[end]) {
+        end *= 2;
+    }
+    end / 2 + items[end / 2..end.min(items.len())].partition_point(is_before)
+}

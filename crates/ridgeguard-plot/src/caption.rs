@@ -49,12 +49,15 @@ fn verdict(panel: &Panel) -> Vec<String> {
     if let Some(cost) = cost {
         let [total, bound] = [&cost.total, &cost.lower_bound].map(|cost| rounded(cost.to_f64(), 12));
         facts.push(format!("cost {total}, lower bound {bound}"));
-    } else if let Some(coverage) = coverage {
+    } else if let Some(coverage) = coverage.as_ref().filter(|_| panel.problem.share.is_none()) {
         let [seen, bound] =
             [coverage.seen, coverage.upper_bound].map(|part| percent(part, coverage.required));
         facts.push(format!("{seen} seen, upper bound {bound}"));
     } else if *status != Status::Infeasible || unseen.is_empty() {
         facts.push(format!("lower bound {}", whole(*lower_bound)));
+    }
+    if let Some(coverage) = coverage.as_ref().filter(|_| panel.problem.share.is_some()) {
+        facts.push(format!("{} seen", percent(coverage.seen, coverage.required)));
     }
     if !unseen.is_empty() {
         let total = unseen.iter().map(|gap| gap.to.to_f64() - gap.from.to_f64()).sum();
@@ -116,6 +119,9 @@ fn goal(problem: &Problem) -> String {
         count => format!(" in {}", counted(count, "stretch", "stretches")),
     };
     match problem.redundancy {
+        _ if let Some(share) = &problem.share => {
+            format!("{} of {what}{within} to be seen", ridgeguard_text::asked_percent(share.to_f64()))
+        }
         1 => format!("{what}{within} to be seen"),
         times => format!("{what}{within} to be seen by {times} guards"),
     }

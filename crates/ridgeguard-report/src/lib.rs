@@ -45,7 +45,7 @@ pub use region::{Region, Viewpoint, visibility};
 pub use report::{Check, Decision, GuardRow, PartReport, Report, Total, View};
 pub use request::{
     Approach, Earth, FilterRequest, LimitRequest, ListAccount, MethodName, MethodRequest, Places, Range,
-    Request, SightRequest,
+    Request, Share, SightRequest,
 };
 pub use ridgeguard_text::csv_text;
 pub use solve::solve;

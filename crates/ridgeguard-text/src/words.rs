@@ -10,6 +10,11 @@ pub fn percent(part: f64, all: f64) -> String {
     if part >= all { "100%".into() } else { format!("{:.2}%", (100.0 * part / all).min(99.99)) }
 }
 
+/// Writes a share that was asked for, as in `99%` or `99.995%`.
+pub fn asked_percent(share: f64) -> String {
+    format!("{}%", format!("{:.12}", 100.0 * share).trim_end_matches('0').trim_end_matches('.'))
+}
+
 /// Writes a number to at most three places, or with an exponent if it is tiny or huge.
 pub fn decimal(value: f64) -> String {
     if value != 0.0 && !(1e-3..1e15).contains(&value.abs()) {

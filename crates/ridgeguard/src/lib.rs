@@ -12,6 +12,8 @@
 //! checks any guards independently. [`Options`] chooses the [`Method`] and carries limits, progress and
 //! cancellation: the library neither prints nor handles signals.
 //!
+//! [`solve_together`] and [`verify_together`] do the same for one budget or one share on several terrains.
+//!
 //! For research there are [`visibility`], [`generate`], the paper's [`discretize`] and the solvers in [`cover`].
 
 mod advice;
@@ -33,6 +35,7 @@ mod terrain;
 mod verify;
 mod viewer;
 
+pub use budget::{Joint, solve_together};
 pub use generate::{Class, generate};
 pub use number::{Number, NumberError};
 pub use options::{Filters, Method, Options};
@@ -43,5 +46,5 @@ pub use shares::{Share, shares};
 pub use solution::{Cost, Coverage, Guard, Scope, Solution, Status};
 pub use solve::solve;
 pub use terrain::{Stretch, Terrain, TerrainError};
-pub use verify::{Verdict, verify};
+pub use verify::{Verdict, verify, verify_together};
 pub use viewer::{Viewer, visibility};

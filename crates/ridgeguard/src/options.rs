@@ -70,9 +70,10 @@ pub struct Options {
     /// stopped undecided, it returns a larger cover as feasible.
     pub at_most: Option<usize>,
     /// Keeps the witnesses behind the bound in [`Solution::evidence`](crate::Solution::evidence).
-    /// Only [`Method::Fast`] without a budget has any.
+    /// Only [`Method::Fast`] without a budget or a share has any.
     pub evidence: bool,
-    /// Ends the solve after this long, with the best cover so far.
+    /// Ends the solve after this long, with the best cover so far. Without it, the search under a budget or
+    /// for a share ends after a counted amount of work.
     pub time_limit: Option<Duration>,
     /// Ends the solve, with the best cover so far, before the process holds this many bytes.
     pub memory_limit: Option<u64>,
@@ -91,6 +92,20 @@ impl Options {
     /// Makes the default options for `problem`.
     pub fn new(problem: Problem) -> Self {
         Self { problem, ..Self::default() }
+    }
+
+    /// Refuses options that do not go with `problem`.
+    pub(crate) fn validate_for(&self, problem: &Problem) -> Result<(), Error> {
+        if self.at_most.is_some() && problem.budget.is_some() {
+            return Err(Error::Conflict("at-most", "budget"));
+        }
+        if self.at_most.is_some() && problem.has_costs() {
+            return Err(Error::option(
+                "at-most",
+                "counts guards, so it cannot be combined with the costs in --sites",
+            ));
+        }
+        Ok(())
     }
 
     /// Runs `work` on as many threads as the options ask for.

@@ -107,6 +107,10 @@ pub struct Problem {
     /// Asks for the greatest horizontal length that at most this many new guards can see.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub budget: Option<usize>,
+    /// Asks only that this share be seen, above 0 and up to 1: of the horizontal length, or of the number of
+    /// targets or vertices if only those must be seen.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub share: Option<Number>,
 }
 
 impl Default for Problem {
@@ -125,6 +129,7 @@ impl Default for Problem {
             require: Vec::new(),
             redundancy: 1,
             budget: None,
+            share: None,
         }
     }
 }
@@ -138,7 +143,7 @@ impl Problem {
         self.guards == GuardKind::Point && !self.has_planning_options()
     }
 
-    /// Tells whether the problem has sites, heights, a range, stretches, redundancy or a budget.
+    /// Tells whether the problem has sites, heights, a range, stretches, redundancy, a budget or a share.
     pub fn has_planning_options(&self) -> bool {
         // No `..` here: a new option must not compile until it is known whether the solver for guards
         // on the ground honours it. That solver honours the four that are passed over.
@@ -156,6 +161,7 @@ impl Problem {
             require,
             redundancy,
             budget,
+            share,
         } = self;
         sites.is_some()
             || !observer_height.is_zero()
@@ -166,6 +172,17 @@ impl Problem {
             || !require.is_empty()
             || *redundancy != 1
             || budget.is_some()
+            || share.is_some()
+    }
+
+    /// Returns the name of the option that lets a plan leave gaps, if one is set: `budget` or `share`.
+    pub fn partial_goal(&self) -> Option<&'static str> {
+        self.budget.map(|_| "budget").or(self.share.as_ref().map(|_| "share"))
+    }
+
+    /// Tells whether single points must be seen, rather than stretches.
+    pub fn has_point_targets(&self) -> bool {
+        self.targets.is_some() || self.cover == Cover::Vertices
     }
 
     /// Returns how far a guard sees from `site`, which is an index into [`sites`](Self::sites).
@@ -190,6 +207,8 @@ impl Problem {
             (budget && self.targets.is_some(), "budget", "targets"),
             (budget && self.cover == Cover::Vertices, "budget", "cover vertices"),
             (budget && self.redundancy > 1, "budget", "redundancy"),
+            (self.share.is_some() && budget, "share", "budget"),
+            (self.share.is_some() && self.redundancy > 1, "share", "redundancy"),
         ];
         if let Some(&(_, first, second)) = conflicts.iter().find(|conflict| conflict.0) {
             return Err(Error::Conflict(first, second));
@@ -229,6 +248,9 @@ impl Problem {
             if value.as_ref().is_some_and(|value| *value <= Number::ZERO) {
                 return Err(Error::option(name, "must be greater than 0"));
             }
+        }
+        if self.share.as_ref().is_some_and(|share| *share <= Number::ZERO || *share > Number::ONE) {
+            return Err(Error::option("share", "must be greater than 0 and at most 1"));
         }
         if self.k_factor.is_some() && !terrain.is_in_metres() {
             return Err(Error::UnknownUnits);

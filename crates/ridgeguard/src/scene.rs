@@ -1,16 +1,13 @@
 //! A problem in the geometry's terms: where guards may stand, and what must be seen.
 
-use dashu_base::Gcd;
-use dashu_int::UBig;
-use dashu_ratio::RBig;
-
 use crate::cover::Weight;
 use crate::geometry::{Eye, Ground, Height, Position, Span, holds, merge};
+use crate::number::common_unit;
 use crate::{Cover, Error, Guard, GuardKind, Number, Problem, Scope, Stretch, Terrain};
 
 /// The most that a site may cost, in multiples of the costs' common unit. Sums of such integers
 /// are exact in the floating point of HiGHS, with room for its tolerances.
-const MAX_COST: u64 = 1_000_000_000;
+pub(crate) const MAX_COST: u64 = 1_000_000_000;
 
 /// A validated problem on a prepared terrain. Every method starts from one.
 pub(crate) struct Scene<'a> {
@@ -81,7 +78,7 @@ impl<'a> Scene<'a> {
 
     /// Tells whether single points must be seen, rather than stretches.
     pub fn has_point_targets(&self) -> bool {
-        self.problem.targets.is_some() || self.problem.cover == Cover::Vertices
+        self.problem.has_point_targets()
     }
 
     pub fn scope(&self) -> Scope {
@@ -162,16 +159,7 @@ fn masts(ground: &Ground, problem: &Problem, cost_unit: &Number) -> Result<(Vec<
 fn cost_unit(problem: &Problem) -> Number {
     let costs =
         problem.sites.iter().flatten().filter(|site| !site.existing).filter_map(|site| site.cost.as_ref());
-    let divisor = |unit: RBig, cost: RBig| {
-        let numerator: UBig =
-            (unit.numerator() * cost.denominator()).gcd(cost.numerator() * unit.denominator());
-        RBig::from_parts(numerator.into(), unit.denominator() * cost.denominator())
-    };
-    costs
-        .filter(|cost| !cost.is_zero())
-        .map(Number::to_ratio)
-        .reduce(divisor)
-        .map_or(Number::ONE, Number::from_ratio)
+    costs.filter(|cost| !cost.is_zero()).cloned().reduce(|a, b| common_unit(&a, &b)).unwrap_or(Number::ONE)
 }
 
 fn spans(ground: &Ground, stretches: &[Stretch]) -> Vec<Span> {

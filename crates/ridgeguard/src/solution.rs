@@ -12,8 +12,7 @@ use crate::{Number, Stats, StopReason, Stretch};
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Status {
-    /// The guards meet the lower bound: over [`Solution::scope`], nothing is better. With a budget,
-    /// lengths within a billionth of the terrain's length count as equal.
+    /// The guards meet the lower bound: over [`Solution::scope`], nothing is better.
     Optimal,
     /// The guards do the job, but better ones may exist.
     Feasible,
@@ -68,7 +67,8 @@ pub struct Cost {
     pub lower_bound: Number,
 }
 
-/// How much a budget of guards sees, in horizontal length.
+/// How much is seen under a budget or for a share, in horizontal length. Plans are compared by their exact
+/// lengths; these are rounded.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Coverage {
@@ -76,7 +76,7 @@ pub struct Coverage {
     pub required: f64,
     /// The part of it that is seen.
     pub seen: f64,
-    /// No guards within the budget see more than this, by over a billionth of the terrain's length.
+    /// No guards within the budget see more than this. Without a budget it is all that should be seen.
     pub upper_bound: f64,
 }
 
@@ -95,9 +95,9 @@ pub struct Solution {
     pub scope: Scope,
     /// The price, if sites have costs.
     pub cost: Option<Cost>,
-    /// The length seen, if there is a budget.
+    /// The length seen, if there is a budget or a share of the length.
     pub coverage: Option<Coverage>,
-    /// What too few sites see, if the problem is infeasible; the gaps, if there is a budget.
+    /// What too few sites see, if the problem is infeasible; the gaps, if there is a budget or a share.
     pub unseen: Vec<Stretch>,
     /// Why the solve ended early, if it did.
     pub stopped: Option<StopReason>,

@@ -3,11 +3,10 @@
 use rayon::prelude::*;
 
 use crate::answer::Answer;
-use crate::cover::Weight;
 use crate::scene::{Scene, weight};
 use crate::{
-    Control, Cost, Coverage, Error, Method, Number, Options, Problem, Solution, Status, Terrain, advice,
-    budget, fast, paper, verify,
+    Control, Cost, Error, Method, Number, Options, Problem, Solution, Status, Terrain, advice, budget, fast,
+    paper, verify,
 };
 
 /// Finds the fewest guards that see what must be seen, and proves that no fewer will do.
@@ -30,30 +29,19 @@ pub fn solve(terrain: &Terrain, options: &Options) -> Result<Solution, Error> {
 }
 
 /// About how many bytes a solve needs for each vertex before it has any cover.
-const BYTES_PER_VERTEX: usize = 80;
+pub(crate) const BYTES_PER_VERTEX: usize = 80;
 
 fn solve_here(terrain: &Terrain, options: &Options) -> Result<Solution, Error> {
     let (problem, control) = (&options.problem, Control::new(options));
-    if options.at_most.is_some() && problem.budget.is_some() {
-        return Err(Error::Conflict("at-most", "budget"));
+    if problem.partial_goal().is_some() {
+        return budget::solve_alone(terrain, options);
     }
-    if options.at_most.is_some() && problem.has_costs() {
-        return Err(Error::option(
-            "at-most",
-            "counts guards, so it cannot be combined with the costs in --sites",
-        ));
-    }
+    options.validate_for(problem)?;
     control.require_memory(BYTES_PER_VERTEX * terrain.vertex_count())?;
     control.report("preparing", 0, None);
-    let mut scene = control.timed("prepare", || Scene::new(terrain, problem))?;
-    let mut headroom = 0.0;
+    let scene = control.timed("prepare", || Scene::new(terrain, problem))?;
     let mut evidence = None;
     let answer = match options.method {
-        Method::Fast if let Some(most) = problem.budget => {
-            let spending = budget::solve(&mut scene, most, &control)?;
-            headroom = spending.headroom;
-            Answer::Cover { guards: spending.guards, bound: Weight { cost: 0, count: spending.least as u64 } }
-        }
         Method::Fast if options.evidence => {
             fast::solve_with_evidence(&scene, options.at_most, Some(evidence.insert(Vec::new())), &control)?
         }
@@ -72,7 +60,7 @@ fn solve_here(terrain: &Terrain, options: &Options) -> Result<Solution, Error> {
     drop(scene);
     if solution.status != Status::Infeasible {
         control.report("verifying", solution.lower_bound, Some(solution.count()));
-        control.timed("verify", || check(terrain, problem, &mut solution, headroom))?;
+        control.timed("verify", || check(terrain, problem, &solution))?;
     } else if !solution.unseen.is_empty() {
         control.report("verifying", 0, None);
         let is_complete = control.reason().is_none();
@@ -94,8 +82,8 @@ fn solve_here(terrain: &Terrain, options: &Options) -> Result<Solution, Error> {
     Ok(solution)
 }
 
-/// Verifies a solution. With a budget it also enters what is seen, which a plan might exceed by `headroom`.
-fn check(terrain: &Terrain, problem: &Problem, solution: &mut Solution, headroom: f64) -> Result<(), Error> {
+/// Verifies a solution.
+fn check(terrain: &Terrain, problem: &Problem, solution: &Solution) -> Result<(), Error> {
     let verdict = verify(terrain, problem, &solution.guards)?;
     if !verdict.is_valid() {
         let (faults, unseen) = (verdict.faults.first(), verdict.unseen.first());
@@ -103,19 +91,11 @@ fn check(terrain: &Terrain, problem: &Problem, solution: &mut Solution, headroom
             "the answer failed its check: fault {faults:?}, unseen {unseen:?}"
         )));
     }
-    if problem.budget.is_some() {
-        let (required, seen) = (verdict.required_length, verdict.seen_length);
-        solution.coverage = Some(Coverage { required, seen, upper_bound: required.min(seen + headroom) });
-        solution.unseen = verdict.unseen;
-        if headroom > 0.0 {
-            solution.status = Status::Feasible;
-        }
-    }
     Ok(())
 }
 
 /// Puts an answer into the user's terms.
-fn describe(scene: &Scene, answer: Answer, at_most: Option<usize>) -> Solution {
+pub(crate) fn describe(scene: &Scene, answer: Answer, at_most: Option<usize>) -> Solution {
     let mut solution = Solution::new(Status::Infeasible, scene.scope());
     match answer {
         Answer::Impossible { unseen } => {

@@ -2,7 +2,7 @@
 
 use ridgeguard_report::Check;
 use ridgeguard_site::{Format, Siting};
-use ridgeguard_text::{counted, percent};
+use ridgeguard_text::{asked_percent, counted, percent};
 
 use super::plan::{Checked, PlanArgs};
 use crate::lengths::Axis;
@@ -80,6 +80,8 @@ fn lines(check: &Check) -> Vec<String> {
     };
     let verdict = if check.is_valid() { "verified" } else { "failed" };
     let mut lines = summary::headings(report);
+    let asked = report.share().map(|share| format!("; {} is asked for", asked_percent(share.to_f64())));
+    let seen = seen + &asked.unwrap_or_default();
     lines.push(format!("{verdict}: {}; {seen}", counted(report.total.count, "guard")));
     lines.extend(fault_lines(&check.faults));
     lines.extend(summary::guards(report));

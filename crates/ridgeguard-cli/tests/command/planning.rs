@@ -1,4 +1,4 @@
-//! Masts, sites, costs and budgets.
+//! Masts, sites, costs, budgets and shares.
 
 use serde_json::json;
 
@@ -56,6 +56,46 @@ fn one_budget_goes_to_the_parts_where_it_sees_most() {
         assert_eq!((&answer["status"], each(&answer["parts"], "count")), (&json!("optimal"), json!(counts)));
         desk.run("verify r.gpx g.json").exits(0);
     }
+}
+
+#[test]
+fn a_share_is_saved_checked_and_drawn() {
+    let desk = Desk::with(&[("r.csv", RIDGE), ("mine.csv", "x\n1000\n")]);
+    // With the peak forbidden, one guard sees exactly half.
+    let answer = desk.json("solve r.csv --share 50% --forbid 2km:4km -o g.json --plot g.svg", 0);
+    assert_eq!([&answer["count"], &answer["lower_bound"]], [1, 1]);
+    assert_eq!((&answer["problem"]["share"], &answer["coverage"]["share"]), (&json!("1/2"), &json!(0.5)));
+    assert!(desk.read("g.svg").contains("50% of all ground") && desk.read("g.svg").contains("50.00% seen"));
+    desk.run("solve r.csv --share 0.5 --forbid 2km:4km")
+        .exits(0)
+        .says("optimal: 1 guard for 50.00% of 4000 m");
+    desk.run("verify r.csv g.json").exits(0).says("50% is asked for");
+    desk.run("verify r.csv g.json --share 50.0000000001%").exits(1);
+    desk.run("verify r.csv g.json --budget 1").exits(0);
+    for (flags, code) in [("", 1), ("--share 50%", 0), ("--share 51%", 1)] {
+        desk.run(&format!("verify r.csv mine.csv {flags}")).exits(code);
+    }
+    desk.run("solve r.csv --share 60% --forbid 2km:4km")
+        .exits(1)
+        .says("no plan sees 60%")
+        .says("--share 49.99%");
+    desk.run("solve r.csv --share 60% --cover vertices --forbid 2km:4km").exits(0).says("all but 2 targets");
+    for flags in ["--share 99", "--share 0", "--share 9% --budget 1", "--share 9% --method paper"] {
+        desk.run(&format!("solve r.csv {flags}")).exits(2).says("--share");
+    }
+}
+
+#[test]
+fn one_share_is_of_all_parts_together() {
+    let desk = Desk::with(&[("r.gpx", &route(&[&[9, 5, 9], &[9, 5, 5, 5, 5, 9], &[9, 5, 5, 9]]))]);
+    for (share, counts) in [(40, [0, 1, 0]), (75, [0, 1, 1]), (100, [1, 1, 1])] {
+        let answer = desk.json(&format!("solve r.gpx --share {share}% -o g.json"), 0);
+        assert_eq!((&answer["status"], each(&answer["parts"], "count")), (&json!("optimal"), json!(counts)));
+        assert_eq!(answer["lower_bound"], answer["count"]);
+        assert_eq!(desk.run("verify r.gpx g.json").exits(0).err, "");
+        desk.run("verify r.gpx g.json --share 85%").exits(i32::from(share < 85));
+    }
+    desk.run("solve r.gpx --share 75% --at-most 1").exits(1).says("at least 2 guards");
 }
 
 #[test]

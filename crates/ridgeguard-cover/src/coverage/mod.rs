@@ -1,51 +1,122 @@
-//! Maximum coverage: the greatest weight of rows that a given number of columns can hold.
+//! Partial covers: the most weight of rows that some columns can hold, or the fewest columns that hold enough.
 //!
-//! A greedy choice comes first. Then each pass lowers a [Lagrangian bound](lagrangian), lets HiGHS
-//! look for a better choice among the few columns that the bound favours, and drops every column
-//! that the bound rules out. When few are left, or no more go, HiGHS settles the rest.
+//! [`MaxCoverage`] answers the first question for whole weights. Where weights are not whole, a matrix has
+//! them rounded up, so that its bounds hold, and a [`Referee`] who knows the true ones judges each choice. Then
+//! [`screen`] finds a good choice, a bound and the columns that still matter among very many, and [`settle`]
+//! closes the gap among those.
+//!
+//! Floating point only steers the search. Every bound is added up in integers.
 
 mod core;
-mod lagrangian;
-mod program;
+mod draft;
+mod pricing;
+mod record;
+mod relaxation;
+mod screening;
+mod swaps;
+mod sweep;
+mod tariff;
+mod tree;
+mod whole;
 
-use self::core::Core;
-use self::lagrangian::{Prices, Pricing};
-use crate::{Control, Error, RunMatrix};
+use std::cmp::Ordering;
 
-/// The search among favoured columns looks at this many for each that may be chosen, and a few more.
-const FAVOURITES_PER_COLUMN: usize = 3;
-const EXTRA_FAVOURITES: usize = 20;
+pub use self::screening::screen;
+pub use self::tree::{Effort, settle};
+pub use self::whole::{MaxCoverage, WholeWeights};
+use crate::Weight;
 
-/// A maximum coverage problem.
-///
-/// ```
-/// use ridgeguard_cover::{Control, MaxCoverage, RunMatrix};
-/// let mut matrix = RunMatrix::new(4);
-/// [0..2, 1..3, 2..4].into_iter().for_each(|run| matrix.push_column([run]));
-/// let choice = MaxCoverage::new(matrix, vec![2, 3, 3, 2], 2).solve(&Control::unlimited())?;
-/// assert_eq!((choice.columns, choice.covered, choice.upper_bound), (vec![0, 2], 10, 10));
-/// # Ok::<(), ridgeguard_cover::Error>(())
-/// ```
-#[derive(Clone, Debug)]
-pub struct MaxCoverage {
-    matrix: RunMatrix,
-    weights: Vec<u64>,
-    budget: usize,
-    tolerance: u64,
-    node_limit: Option<u32>,
+/// What is asked.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Aim {
+    /// The most weight that this many columns hold.
+    Most(usize),
+    /// The least cost, and at that cost the fewest columns, of a choice that [suffices](Referee::suffices).
+    /// Such a choice has at least this weight in the matrix.
+    AtLeast(u64),
 }
 
-/// The columns chosen for a [`MaxCoverage`], and what is proved about the best choice.
+/// Knows the true weight of any columns, which is at most what the matrix says. They come in any order.
+pub trait Referee: Sync {
+    /// Returns the weight that `columns` hold, rounded down.
+    fn weigh(&self, columns: &[u32]) -> u64;
+
+    /// Compares the weights that two choices hold.
+    fn compare(&self, first: &[u32], second: &[u32]) -> Ordering;
+
+    /// Tells whether `columns` hold enough for [`Aim::AtLeast`].
+    fn suffices(&self, columns: &[u32]) -> bool;
+}
+
+/// An aim, with all that a search needs beside the matrix.
+#[non_exhaustive]
+pub struct Question<'a> {
+    /// What is asked.
+    pub aim: Aim,
+    /// Who judges the choices.
+    pub referee: &'a dyn Referee,
+    /// A choice to beat. It must keep to the budget, or suffice.
+    pub start: Vec<u32>,
+    /// The cost of each column for [`Aim::AtLeast`]. Empty if only their number matters.
+    pub costs: Vec<u64>,
+    /// For [`settle`]: the matrix overstates the weight of any choice by less than this, or not at all if it is 0.
+    pub rounding: u64,
+    tolerance: u64,
+}
+
+impl<'a> Question<'a> {
+    /// Makes a question without costs, on a matrix whose weights are the true ones.
+    pub fn new(aim: Aim, referee: &'a dyn Referee, start: Vec<u32>) -> Self {
+        Self { aim, referee, start, costs: Vec::new(), rounding: 0, tolerance: 0 }
+    }
+
+    fn has_costs(&self) -> bool {
+        !self.costs.is_empty()
+    }
+
+    /// Returns the cost of `column`. Without costs, each costs 1.
+    fn cost(&self, column: u32) -> u64 {
+        self.costs.get(column as usize).copied().unwrap_or(1)
+    }
+
+    fn price(&self, columns: &[u32]) -> Weight {
+        columns.iter().map(|&column| Weight { cost: self.cost(column), count: 1 }).sum()
+    }
+}
+
+/// What a choice may spend.
+#[derive(Clone, Copy, Debug)]
+struct Limit {
+    cost: u64,
+    count: Option<u64>,
+}
+
+impl Limit {
+    /// Returns what is left after paying `price`, unless that is too much.
+    fn less(self, price: Weight) -> Option<Self> {
+        let count = match self.count {
+            Some(count) => Some(count.checked_sub(price.count)?),
+            None => None,
+        };
+        Some(Self { cost: self.cost.checked_sub(price.cost)?, count })
+    }
+}
+
+/// The chosen columns, and what is proved about the best choice.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Choice {
     /// The columns, in increasing order.
     pub columns: Vec<u32>,
-    /// The weight of the rows that they hold.
+    /// The weight of the rows that they hold, rounded down.
     pub covered: u64,
-    /// No choice within the budget holds more.
+    /// Whether it is proved that no choice is better.
+    pub is_optimal: bool,
+    /// No choice within the budget holds more, but for the fraction that `covered` lacks.
     pub upper_bound: u64,
-    /// What prices alone prove, if any were needed. The rest of the bound rests on a search.
+    /// No choice that suffices, or under a budget holds as much, is lighter.
+    pub least: Weight,
+    /// What prices alone prove of a budget, if any were needed. The rest of the bound rests on a search.
     pub evidence: Option<PriceBound>,
 }
 
@@ -62,127 +133,4 @@ pub struct PriceBound {
     pub scale: u64,
     /// The bound, rounded down to a whole weight.
     pub bound: u64,
-}
-
-impl MaxCoverage {
-    /// The most that all rows may weigh together. Floating point holds such sums exactly.
-    pub const MAX_WEIGHT: u64 = 1 << 52;
-
-    /// Asks for the most of the rows' `weights` that `budget` columns of `matrix` hold.
-    ///
-    /// # Panics
-    /// Unless there is a weight for each row, and together they are at most [`Self::MAX_WEIGHT`].
-    pub fn new(matrix: RunMatrix, weights: Vec<u64>, budget: usize) -> Self {
-        assert_eq!(weights.len(), matrix.row_count());
-        assert!(weights.iter().copied().fold(0, u64::saturating_add) <= Self::MAX_WEIGHT);
-        Self { matrix, weights, budget, tolerance: 0, node_limit: None }
-    }
-
-    /// Ends the search once the bound is within `tolerance` of the choice. HiGHS works in floating
-    /// point, so weights that add up to over a billion need a billionth of their sum here.
-    pub fn with_tolerance(self, tolerance: u64) -> Self {
-        Self { tolerance: tolerance.min(Self::MAX_WEIGHT), ..self }
-    }
-
-    /// Ends each search of HiGHS after this many nodes, which gives the same answer on any machine.
-    pub fn with_node_limit(self, nodes: u32) -> Self {
-        Self { node_limit: Some(nodes), ..self }
-    }
-
-    /// Returns the best choice, or when `control` says stop the best so far, with a valid bound.
-    pub fn solve(self, control: &Control) -> Result<Choice, Error> {
-        let Self { matrix, weights, budget, tolerance, node_limit } = self;
-        let originals = (0..matrix.columns().len() as u32).collect();
-        let core = Core::new(matrix, weights, originals);
-        let best = Choice { upper_bound: core.total(), ..Choice::default() };
-        let budget = budget.min(core.column_count());
-        let mut search = Search { budget, tolerance, node_limit, control, best, dropped_bound: 0 };
-        search.run(core)?;
-        search.best.columns.sort_unstable();
-        Ok(search.best)
-    }
-}
-
-struct Search<'a> {
-    budget: usize,
-    tolerance: u64,
-    node_limit: Option<u32>,
-    control: &'a Control<'a>,
-    best: Choice,
-    /// No choice with a column that has been dropped holds more.
-    dropped_bound: u64,
-}
-
-impl Search<'_> {
-    fn run(&mut self, mut core: Core) -> Result<(), Error> {
-        let control = self.control;
-        let greedy = || core.matrix.greedy(core.weights.clone(), None, None, self.budget, || Ok(()));
-        let start = control.timed("greedy", greedy)?;
-        self.offer(&core, &start);
-        let mut prices = Prices::new(&core, self.budget, self.tolerance);
-        while !self.is_done() && control.check().is_ok() {
-            control.report("spending the budget", 0, Some(self.best.columns.len()));
-            let pricing = control.timed("prices", || prices.improve(&core, self.best.covered, control));
-            // Only the first pass has every row and column of the problem.
-            self.best.evidence.get_or_insert_with(|| prices.evidence(&core, &pricing));
-            self.tighten(pricing.bound());
-            if self.is_done() {
-                break;
-            }
-            let favourites = self.favourites(&core, &pricing);
-            self.solve_exactly(&core.restricted(&favourites).0)?;
-
-            // Half of the tolerance is spent on dropping columns, and the rest is left for HiGHS.
-            self.dropped_bound = self.best.covered + self.tolerance / 2;
-            let survivors = pricing.columns_that_may_exceed(self.dropped_bound);
-            let has_stalled = survivors.len() * 10 >= core.column_count() * 9 && prices.has_converged();
-            let (smaller, new_rows) = core.restricted(&survivors);
-            prices = prices.carried_over(&core, &smaller, &new_rows);
-            core = smaller;
-            if has_stalled || core.column_count() <= favourites.len() {
-                let bound = self.solve_exactly(&core)?;
-                self.tighten(bound);
-                break;
-            }
-        }
-        Ok(())
-    }
-
-    fn is_done(&self) -> bool {
-        self.best.upper_bound - self.best.covered <= self.tolerance
-    }
-
-    /// Keeps `columns` of `core` if they hold more than the best choice so far.
-    fn offer(&mut self, core: &Core, columns: &[u32]) {
-        let covered = core.covered_by(columns);
-        if covered > self.best.covered {
-            self.best.covered = covered;
-            self.best.columns = columns.iter().map(|&column| core.originals[column as usize]).collect();
-            self.best.upper_bound = self.best.upper_bound.max(covered);
-        }
-    }
-
-    /// Takes a bound on the choices among the columns that have not been dropped.
-    fn tighten(&mut self, bound: u64) {
-        let on_all = bound.max(self.dropped_bound).max(self.best.covered);
-        self.best.upper_bound = self.best.upper_bound.min(on_all);
-    }
-
-    /// Returns the columns of `core` that the prices favour, with those of the best choice, in order.
-    fn favourites(&self, core: &Core, pricing: &Pricing) -> Vec<u32> {
-        let mut columns = pricing.favourites(FAVOURITES_PER_COLUMN * self.budget + EXTRA_FAVOURITES);
-        let chosen = self.best.columns.iter().filter_map(|column| core.originals.binary_search(column).ok());
-        columns.extend(chosen.map(|column| column as u32));
-        columns.sort_unstable();
-        columns.dedup();
-        columns
-    }
-
-    /// Solves over the columns of `core`, and returns a bound on the choices among them.
-    fn solve_exactly(&mut self, core: &Core) -> Result<u64, Error> {
-        let solve = || program::solve(core, self.budget, self.tolerance, self.node_limit, self.control);
-        let (columns, bound) = self.control.timed("search", solve)?;
-        self.offer(core, &columns);
-        Ok(bound)
-    }
 }

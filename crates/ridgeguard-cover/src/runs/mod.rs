@@ -105,11 +105,11 @@ impl RunMatrix {
         Ok(matrix)
     }
 
-    /// Returns the matrix of only `columns`, in which neighbouring rows that they do not tell apart
-    /// are one, and the new number of each old row.
-    pub(crate) fn with_columns(&self, columns: &[u32]) -> (Self, Vec<u32>) {
+    /// Returns the matrix in which neighbouring rows that no column tells apart are one, and the new
+    /// number of each old row.
+    pub(crate) fn with_rows_joined(&self) -> (Self, Vec<u32>) {
         let mut starts_row = vec![false; self.rows + 1];
-        for run in columns.iter().flat_map(|&column| &self.columns[column as usize]) {
+        for run in &self.columns.items {
             starts_row[run.start as usize] = true;
             starts_row[run.end as usize] = true;
         }
@@ -120,9 +120,7 @@ impl RunMatrix {
         };
         let numbers: Vec<u32> = starts_row.into_iter().map(renumber).collect();
         let mut matrix = Self::new(number as usize + 1);
-        for &column in columns {
-            matrix.push_column(renumbered(&self.columns[column as usize], &numbers));
-        }
+        self.columns.iter().for_each(|runs| matrix.push_column(renumbered(runs, &numbers)));
         (matrix, numbers)
     }
 

@@ -2,6 +2,7 @@
 
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
+use ridgeguard_cover::coverage::{Aim, Effort, Question, WholeWeights, screen, settle};
 use ridgeguard_cover::{Control, MaxCoverage, PriceBound, RunMatrix, knapsack};
 
 /// Whether each column holds each row, and the rows' weights.
@@ -17,11 +18,15 @@ impl Case {
     }
 
     fn problem(&self, budget: usize) -> MaxCoverage {
+        MaxCoverage::new(self.matrix(), self.weights.clone(), budget)
+    }
+
+    fn matrix(&self) -> RunMatrix {
         let mut matrix = RunMatrix::new(self.weights.len());
         for column in &self.columns {
             matrix.push_column((0..).zip(column).filter(|(_, holds)| **holds).map(|(row, _)| row..row + 1));
         }
-        MaxCoverage::new(matrix, self.weights.clone(), budget)
+        matrix
     }
 
     fn sum(&self, values: &[u64], columns: &[u32]) -> u64 {
@@ -75,6 +80,50 @@ fn maximum_coverage_agrees_with_exhaustive_search() {
         assert!(hasty.covered <= best && best <= hasty.upper_bound, "{context}");
     }
     assert!(priced > 50, "only {priced} cases needed prices");
+}
+
+#[test]
+fn the_cheapest_sufficient_choice_agrees_with_exhaustive_search() {
+    const COLUMNS: u32 = 13;
+    let (mut rng, control) = (ChaCha8Rng::seed_from_u64(8), Control::unlimited());
+    for round in 0..120 {
+        let mut case = Case::random(&mut rng, COLUMNS as usize, 1000);
+        if round % 2 == 0 {
+            case.weights.fill(1);
+        }
+        let (matrix, all): (_, Vec<u32>) = (case.matrix(), (0..COLUMNS).collect());
+        let enough = case.sum(&case.weights, &all) * rng.random_range(50..=100) / 100;
+        let referee = WholeWeights::new(&matrix, &case.weights, enough);
+        let mut question = Question::new(Aim::AtLeast(enough), &referee, all.clone());
+        let dearest = [0, 4, 1_000_000_000][round % 3];
+        question.costs = all.iter().filter(|_| dearest > 0).map(|_| rng.random_range(0..=dearest)).collect();
+        let price = |columns: &[u32]| {
+            (
+                columns.iter().filter_map(|&it| question.costs.get(it as usize)).sum::<u64>(),
+                columns.len() as u64,
+            )
+        };
+        let subsets =
+            (0..1 << COLUMNS).map(|set| all.iter().copied().filter(|it| set >> it & 1 == 1).collect());
+        let sufficient = subsets.filter(|it: &Vec<u32>| case.sum(&case.weights, it) >= enough);
+        let (best, witness) = sufficient.map(|it| (price(&it), it)).min().unwrap();
+
+        let choice = settle(matrix.clone(), &case.weights, &question, Effort::default(), &control);
+        assert!(choice.is_optimal && case.sum(&case.weights, &choice.columns) >= enough, "round {round}");
+        assert_eq!(
+            [price(&choice.columns), (choice.least.cost, choice.least.count)],
+            [best; 2],
+            "round {round}"
+        );
+        if round % 2 == 0 {
+            let (rough, left) = screen(&matrix, &question, &control);
+            assert!((rough.least.cost, rough.least.count) <= best, "round {round}");
+            assert!(
+                price(&rough.columns) == best || witness.iter().all(|it| left.contains(it)),
+                "round {round}"
+            );
+        }
+    }
 }
 
 #[test]

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use ridgeguard::{Cost, Coverage, Guard, Number, Problem, Scope, Solution, Status, Terrain, Verdict};
 
 use crate::files::{Claims, Entry, Saved};
-use crate::{Error, Input, PartReport};
+use crate::{Input, PartReport};
 
 /// A plan's guards on one part, with their problem.
 pub(super) struct Draft {
@@ -101,9 +101,10 @@ impl Draft {
         self.problem = problem;
     }
 
-    pub fn check(mut self, terrain: &Terrain) -> Result<(PartReport, Verdict), Error> {
+    /// Makes guards of the entries, which are used up.
+    pub fn guards(&mut self, terrain: &Terrain) -> Vec<Guard> {
         self.find_sites();
-        let Self { problem, entries, claims } = self;
+        let (problem, entries) = (&self.problem, std::mem::take(&mut self.entries));
         let guard = |entry: Entry| {
             let site = entry.site.map(|index| index as usize);
             let listed = site.and_then(|index| problem.sites.as_ref()?.get(index)?.height.clone());
@@ -113,16 +114,19 @@ impl Draft {
             guard.site = site;
             guard
         };
-        let guards: Vec<Guard> = entries.into_par_iter().with_min_len(4096).map(guard).collect();
-        let mut verdict = ridgeguard::verify(terrain, &problem, &guards)?;
-        let mut solution = describe(guards, &problem, terrain, &claims, &verdict);
+        entries.into_par_iter().with_min_len(4096).map(guard).collect()
+    }
+
+    /// Describes the `guards`, which got this `verdict`.
+    pub fn report(self, guards: Vec<Guard>, terrain: &Terrain, verdict: &Verdict) -> PartReport {
+        let Self { problem, claims, .. } = self;
+        let mut solution = describe(guards, &problem, terrain, &claims, verdict);
         // An infeasible answer keeps its own gaps: those that no site sees.
         solution.unseen = match claims.status {
             Some(Status::Infeasible) if solution.guards.is_empty() => claims.unseen,
             _ => verdict.unseen.clone(),
         };
-        verdict.faults.dedup();
-        Ok((PartReport::new(problem, solution), verdict))
+        PartReport::new(problem, solution)
     }
 
     /// Gives each guard that does not name a listed site at its x the one that suits it best.
@@ -187,10 +191,13 @@ fn describe(
         let cost = solution.cost.insert(Cost::default());
         (cost.total, cost.lower_bound) = (total, bound);
     }
-    if problem.budget.is_some() {
+    if problem.partial_goal().is_some() && !problem.has_point_targets() {
         let (required, seen) = (verdict.required_length, verdict.seen_length);
         let bound = claims.coverage_bound().unwrap_or(required).max(seen);
-        meets_bound = bound - seen <= 1e-9 * required;
+        if problem.budget.is_some() {
+            // Only rounding may lie between a saved length and the same one measured again.
+            meets_bound = bound - seen <= 1e-12 * required;
+        }
         let coverage = solution.coverage.insert(Coverage::default());
         (coverage.required, coverage.seen, coverage.upper_bound) = (required, seen, bound);
     }

@@ -5,7 +5,7 @@ mod plan;
 
 use std::time::Instant;
 
-use ridgeguard::{GuardKind, Options, Problem, Status, Verdict};
+use ridgeguard::{GuardKind, Options, Problem, Status, Verdict, verify_together};
 use ridgeguard_io::{ListOptions, PlaceOptions, Purpose};
 
 use self::draft::{Draft, split};
@@ -14,7 +14,7 @@ use self::plan::Source;
 use crate::files::{Claims, Entry};
 use crate::report::flat_earth_warning;
 use crate::request::Notes;
-use crate::{Check, Error, Input, Report, Request};
+use crate::{Check, Error, Input, Report, Request, Total};
 
 /// Checks exactly whether `plan` sees what must be seen. It does not check that no smaller plan does.
 ///
@@ -35,7 +35,9 @@ pub fn verify(input: &Input, plan: Plan, request: &Request) -> Result<Check, Err
     let fresh = |entries| Draft { problem: Problem::default(), entries, claims: Claims::default() };
     let mut drafts: Vec<Draft> = match plan.source {
         Source::Saved(mut saved) => {
-            is_free &= saved.problem.is_none();
+            // A share keeps guards to sites, but those that were free to stand anywhere may stay there.
+            let is_scored = request.share.is_some() && request.observer_height.is_none();
+            is_free &= saved.problem.as_ref().is_none_or(|problem| is_scored && problem.is_continuous());
             budget = saved.problem.as_ref().and_then(|problem| problem.budget);
             faults = saved.contradictions();
             overall = std::mem::take(&mut saved.claims);
@@ -50,26 +52,37 @@ pub fn verify(input: &Input, plan: Plan, request: &Request) -> Result<Check, Err
 
     let mut problems: Vec<Problem> = drafts.iter().map(|draft| draft.problem.clone()).collect();
     request.amend(&mut problems, input, &mut notes)?;
-    let (mut parts, mut verdicts, mut is_as_saved) = (Vec::new(), Vec::new(), true);
-    for ((part, mut draft), problem) in input.parts().iter().zip(drafts.drain(..)).zip(problems) {
+    let (mut guards, mut is_as_saved) = (Vec::new(), true);
+    for ((part, draft), problem) in input.parts().iter().zip(&mut drafts).zip(problems) {
         is_as_saved &= problem == draft.problem;
         draft.amend(problem, is_free, is_partial);
-        let (report, verdict) = draft.check(part.terrain())?;
+        guards.push(draft.guards(part.terrain()));
+    }
+    let plans = input.parts().iter().zip(&drafts).zip(&guards);
+    let plans: Vec<_> =
+        plans.map(|((part, draft), guards)| (part.terrain(), &draft.problem, &guards[..])).collect();
+    let (mut parts, mut verdicts) = (Vec::new(), verify_together(&plans)?);
+    for (((part, draft), guards), verdict) in input.parts().iter().zip(drafts).zip(guards).zip(&mut verdicts)
+    {
+        let report = draft.report(guards, part.terrain(), verdict);
+        verdict.faults.dedup();
         faults.extend(verdict.faults.iter().map(|fault| input.about(part, fault)));
         let flat_earth = flat_earth_warning(part, &report.problem, &report.solution.guards);
         notes.warnings.extend(flat_earth.map(|warning| input.about(part, &warning)));
         parts.push(report);
-        verdicts.push(verdict);
     }
 
     let mut report = Report::new(input, parts, notes.warnings);
     report.lists = notes.lists;
-    report.budget = request.budget.or(budget);
+    report.budget = request.budget.or(budget.filter(|_| request.share.is_none()));
     let built = report.guards().filter(|row| !row.is_existing()).count();
     if let Some(budget) = report.budget.filter(|&budget| built > budget && report.parts.len() > 1) {
         faults.push(format!("the number of new guards is {built}, but the budget is {budget}"));
     }
     let is_valid = faults.is_empty() && verdicts.iter().all(Verdict::is_valid);
+    if is_as_saved && is_valid && report.parts.len() > 1 && report.parts[0].problem.partial_goal().is_some() {
+        keep_joint_bounds(&mut report.total, &overall);
+    }
     if is_as_saved
         && is_valid
         && overall.status == Some(Status::Optimal)
@@ -91,6 +104,17 @@ pub fn verify(input: &Input, plan: Plan, request: &Request) -> Result<Check, Err
         seen_length: verdicts.iter().map(|verdict| verdict.seen_length).sum(),
         is_valid,
     })
+}
+
+/// Enters the bounds that are claimed for one budget or share on all parts. They are not the sums of the parts'.
+fn keep_joint_bounds(total: &mut Total, claims: &Claims) {
+    total.lower_bound = claims.lower_bound.filter(|&bound| bound <= total.count).unwrap_or(0);
+    if let Some(cost) = &mut total.cost {
+        cost.lower_bound = claims.cost_bound().filter(|bound| *bound <= cost.total).unwrap_or_default();
+    }
+    if let Some(coverage) = &mut total.coverage {
+        coverage.upper_bound = claims.coverage_bound().unwrap_or(coverage.required).max(coverage.seen);
+    }
 }
 
 /// Returns how to read a plan. The flags for sites are meant for it only if there is no list of sites.

@@ -25,10 +25,10 @@ impl Export {
     /// limits in `options`.
     pub fn new(input: &Input, request: &Request, options: &Options) -> Result<Self, Error> {
         let terrain = input.only_part("export")?.terrain();
-        if request.budget.is_some() {
-            return Err(Error::Request(
-                "--budget cannot be combined with export: it is not a set cover".into(),
-            ));
+        if let Some(goal) = request.budget.map(|_| "budget").or(request.share.map(|_| "share")) {
+            return Err(Error::Request(format!(
+                "--{goal} cannot be combined with export: it is not a set cover"
+            )));
         }
         let (mut options, mut warnings) = (options.clone(), input.profile().warnings.clone());
         options.problem = request.resolve(input, &mut warnings)?.swap_remove(0);

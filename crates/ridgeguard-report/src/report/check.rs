@@ -19,7 +19,7 @@ pub struct Check {
 }
 
 impl Check {
-    /// Tells whether there is no fault and, unless there is a budget, nothing is unseen.
+    /// Tells whether there is no fault and nothing is unseen, or no more than a budget or a share allows.
     pub fn is_valid(&self) -> bool {
         self.is_valid
     }

@@ -39,7 +39,7 @@ pub struct Report {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct PartReport {
-    /// What was asked. Its budget is this part's share of the whole.
+    /// What was asked. Its budget is what this part got of the whole; its share is that of all parts together.
     pub problem: Problem,
     /// The answer.
     pub solution: Solution,
@@ -142,6 +142,11 @@ impl Report {
                 lengths: report.lengths.as_ref().map(|lengths| lengths[index]),
             })
         })
+    }
+
+    /// Returns the share of all parts together that was asked to be seen, if one was.
+    pub fn share(&self) -> Option<&Number> {
+        self.parts[0].problem.share.as_ref()
     }
 
     /// Returns the answer to the question of [`at_most`](Self::at_most), if it was asked.

@@ -62,7 +62,7 @@ impl Report {
             }
             if let Some(mut options) = view.candidates.clone() {
                 options.problem = answer.problem.clone();
-                (options.problem.budget, options.at_most) = (None, None);
+                (options.problem.budget, options.problem.share, options.at_most) = (None, None, None);
                 if !matches!(options.method, Method::Paper(_)) {
                     options.method = Method::Paper(Filters::default());
                 }

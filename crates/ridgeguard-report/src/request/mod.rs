@@ -5,6 +5,7 @@ mod limits;
 mod method;
 mod places;
 mod range;
+mod share;
 mod sight;
 
 use std::path::PathBuf;
@@ -19,6 +20,7 @@ pub use self::method::{Approach, FilterRequest, MethodName, MethodRequest};
 pub(crate) use self::places::Notes;
 pub use self::places::{ListAccount, Places};
 pub use self::range::Range;
+pub use self::share::Share;
 pub use self::sight::SightRequest;
 use crate::{Error, Input};
 
@@ -63,6 +65,9 @@ pub struct Request {
     /// As great a length as N new guards can see, on all parts together.
     #[arg(long, value_name = "N", help_heading = GOALS)]
     pub budget: Option<usize>,
+    /// At least this share of the length or of the targets, as in 99%, on all parts together.
+    #[arg(long, value_name = "SHARE", help_heading = GOALS)]
+    pub share: Option<Share>,
 
     /// The height of a guard above the ground [default: 0]
     #[arg(long, value_name = "LENGTH", allow_hyphen_values = true, help_heading = SIGHT)]
@@ -127,6 +132,7 @@ impl Request {
             require,
             redundancy,
             budget,
+            share,
             observer_height,
             target_height,
             max_distance,
@@ -149,7 +155,10 @@ impl Request {
             set(&mut problem.k_factor, earth.map(Earth::k_factor));
             set(&mut problem.k_factor, k_factor.clone());
             set(&mut problem.redundancy, *redundancy);
-            set(&mut problem.budget, *budget);
+            // Each of these two takes the place of the other in a saved problem.
+            if budget.is_some() || share.is_some() {
+                (problem.budget, problem.share) = (*budget, share.map(Number::from));
+            }
             set(&mut problem.forbid, stretches("forbid", forbid, input)?);
             set(&mut problem.require, stretches("require", require, input)?);
         }

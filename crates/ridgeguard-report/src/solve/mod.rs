@@ -17,7 +17,7 @@ const MOMENT: Duration = Duration::from_millis(200);
 
 /// Solves what `request` asks on every part of `input`.
 ///
-/// `options` gives the method and the limits; its problem is not used. The time limit, the budget
+/// `options` gives the method and the limits; its problem is not used. The time limit, the budget, the share
 /// and [`Options::at_most`] hold for all parts together.
 pub fn solve(input: &Input, request: &Request, options: &Options) -> Result<Report, Error> {
     let clock = Clock::start(options.time_limit);
@@ -29,11 +29,12 @@ pub fn solve(input: &Input, request: &Request, options: &Options) -> Result<Repo
             "with these options guards stand on sites, not on any point; --site-spacing adds sites".into(),
         );
     }
-    let mut report = match request.budget {
-        Some(budget) if problems.len() > 1 => {
-            budget::share(input, problems, budget, options, &clock, warnings)?
-        }
-        _ => Report::new(input, solve_each(input, problems, options, &clock)?, warnings),
+    let mut report = if problems[0].partial_goal().is_some() && problems.len() > 1 {
+        let mut options = options.clone();
+        options.time_limit = clock.left();
+        budget::together(input, problems, &options, warnings)?
+    } else {
+        Report::new(input, solve_each(input, problems, options, &clock)?, warnings)
     };
     report.lists = lists;
     report.method = Some(options.method.clone());
@@ -43,7 +44,9 @@ pub fn solve(input: &Input, request: &Request, options: &Options) -> Result<Repo
             part.solution.status = Status::Infeasible;
             part.solution.guards.clear();
         }
-        report.total = Total::of(report.parts.iter().map(|part| &part.solution));
+        let Total { lower_bound, stats, .. } = report.total;
+        report.total =
+            Total { lower_bound, stats, ..Total::of(report.parts.iter().map(|part| &part.solution)) };
     }
 
     // A run that was cut short still gets a moment, which is enough for the lengths on a small input.

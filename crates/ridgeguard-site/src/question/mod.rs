@@ -82,8 +82,9 @@ impl Question {
             .as_ref()
             .map(|layer| layer.path().cloned().unwrap_or_default())
             .or(self.clutter.take());
+        let share = share.or(common.share).map(|share| Number::from(share).to_f64());
         if share.is_some() || common.budget.is_some() {
-            (self.share, self.budget) = (share.map(|share| share.0), common.budget);
+            (self.share, self.budget) = (share, common.budget);
         }
         self.redundancy = common.redundancy.or(self.redundancy);
         self.skip_unseeable |= skip_unseeable;

@@ -11,15 +11,17 @@ const READING: [&str; 7] = ["crs", "x_unit", "y_unit", "decimal", "nodata", "she
 /// Those that say what is asked, and mean nothing on a grid.
 const FOR_PROFILES: [&str; 5] = ["guards", "site_spacing", "forbid", "cover", "require"];
 /// Those that only a siting takes, and no viewshed.
-const FOR_SITING: [&str; 6] = ["sites", "targets", "redundancy", "budget", "target_column", "target_sheet"];
+const FOR_SITING: [&str; 7] =
+    ["sites", "targets", "redundancy", "budget", "share", "target_column", "target_sheet"];
 
 /// Help that reads differently on a grid.
-const HELP: [(&str, &str); 8] = [
+const HELP: [(&str, &str); 9] = [
     ("earth", "The earth's shape: optical is k = 7/6 and radio k = 4/3 [default: optical]"),
     ("sites", "Only at the places in this list, with optional name, height, range, cost and existing"),
     ("targets", "The cells of the places in this list"),
     ("redundancy", "Every cell by K towers [default: 1]"),
     ("budget", "As many cells as N new towers can see"),
+    ("share", "At least this share of the cells, as in 95%"),
     ("x_unit", "The unit of the map coordinates of a model without a coordinate system [default: m]"),
     ("y_unit", "The unit of the model's heights"),
     ("sheet", "The sheet of a route in a workbook, by name or by number from 1"),
@@ -69,8 +71,9 @@ pub(super) fn refuse_those_for_profiles(request: &Request, reading: &ReadOptions
 
 /// Refuses the options that are set, but mean nothing for a viewshed.
 pub(super) fn refuse_those_for_siting(request: &Request) -> Result<(), Error> {
-    let Request { sites, targets, redundancy, budget, .. } = request;
-    let are_set = [sites.is_some(), targets.is_some(), redundancy.is_some(), budget.is_some()];
+    let Request { sites, targets, redundancy, budget, share, .. } = request;
+    let are_set =
+        [sites.is_some(), targets.is_some(), redundancy.is_some(), budget.is_some(), share.is_some()];
     let first = FOR_SITING.into_iter().zip(are_set).find(|(_, is_set)| *is_set);
     first.map_or(Ok(()), |(id, _)| {
         Err(Error::option(id, "is for a siting; a viewshed takes a list with --observers FILE"))

@@ -9,9 +9,10 @@ use clap::builder::{PathBufValueParser, PossibleValuesParser, TypedValueParser};
 use ridgeguard::Number;
 use ridgeguard_grid::Method;
 use ridgeguard_io::{Coordinates, Length, ReadOptions};
+pub use ridgeguard_report::Share;
 use ridgeguard_report::{Places, Request};
 
-pub use self::values::{Angles, Layer, Share, Slope};
+pub use self::values::{Angles, Layer, Slope};
 use crate::Error;
 
 const PLACES: &str = "Where guards may stand";
@@ -41,8 +42,8 @@ pub struct GridRequest {
     /// The cells of a model that these lines pass through.
     #[arg(long, value_name = "FILE", value_parser = places(), help_heading = GOALS)]
     pub route: Option<Places>,
-    /// At least this share of the cells, as in 95%.
-    #[arg(long, value_name = "SHARE", help_heading = GOALS)]
+    /// Takes the place of [`Request::share`], which is the flag.
+    #[arg(skip)]
     pub share: Option<Share>,
     /// Leave out the cells that too few sites see, and see all the rest.
     #[arg(long, help_heading = GOALS)]
@@ -128,7 +129,7 @@ pub struct SiteRequest {
     /// The options that only a siting has.
     #[command(flatten)]
     pub grid: GridRequest,
-    /// Those that it shares with profiles: sight, sites, targets, redundancy and budget.
+    /// Those that it shares with profiles: sight, sites, targets, redundancy, budget and share.
     #[command(flatten)]
     pub common: Request,
     /// How to read the model and the tables.

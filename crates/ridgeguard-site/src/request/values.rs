@@ -4,7 +4,6 @@ use std::path::PathBuf;
 use std::str::FromStr;
 
 use clap::builder::{PathBufValueParser, TypedValueParser};
-use ridgeguard::Number;
 use ridgeguard_text::quoted;
 
 use crate::Model;
@@ -26,22 +25,6 @@ impl Layer {
 
     pub(crate) fn path(&self) -> Option<&PathBuf> {
         if let Self::File(path) = self { Some(path) } else { None }
-    }
-}
-
-/// A share above 0 and up to 1. It parses from `95%` or `0.95`.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Share(pub(crate) f64);
-
-impl FromStr for Share {
-    type Err = String;
-
-    fn from_str(text: &str) -> Result<Self, String> {
-        let (digits, whole) = text.trim().strip_suffix('%').map_or((text, 1), |digits| (digits, 100));
-        let share =
-            digits.trim().parse::<Number>().ok().map(|number| (number / Number::from(whole)).to_f64());
-        let share = share.filter(|&share| 0.0 < share && share <= 1.0);
-        share.map(Self).ok_or_else(|| format!("{} is not a share such as 95% or 0.95", quoted(text)))
     }
 }
 

@@ -15,7 +15,7 @@ pub(crate) use coordinates::Height;
 pub(crate) use ground::Ground;
 pub(crate) use position::{Fraction, Position, Span, holds, meets, merge, seen_by_at_least, uncovered};
 pub(crate) use ray::Eye;
-pub(crate) use trace::Region;
+pub(crate) use trace::{PROGRESS_ERROR, Region};
 pub(crate) use union::Union;
 
 /// A way to look along the terrain.

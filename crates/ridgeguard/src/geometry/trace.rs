@@ -9,6 +9,13 @@ use std::ops::ControlFlow;
 use super::ray::Ray;
 use super::{Direction, Eye, Ground, Height, Position, Span};
 
+/// A [`progress`](Ground::progress_of) is within this of the truth: no x is over 1001 times the terrain's
+/// length in working units, and a few of them are rounded.
+pub(crate) const PROGRESS_ERROR: f64 = 1e-12;
+/// An [approximate share](Ray::approximate_share) is within this of the truth: the two cross products are
+/// together off by under a millionth of their difference.
+const SHARE_ERROR: f64 = 3e-6;
+
 /// Stretches that an eye sees, from left to right.
 pub(crate) struct Region {
     pub spans: Vec<Span>,
@@ -196,6 +203,22 @@ impl Ground<'_> {
             first <= last
         });
         ends
+    }
+
+    /// Is [`approximate_region`](Self::approximate_region) with each stretch widened by all that its ends
+    /// may be off, so that they hold the true region. They may overlap.
+    pub fn enclosing_region(&self, eye: &Eye, lift: &Height, range: &Span) -> impl Iterator<Item = [f64; 2]> {
+        let mut ends = Vec::new();
+        self.view(eye, lift, self.limits(eye.position, range), usize::MAX, &mut ends, |mark| {
+            let Some((edge, ray)) = mark.overhang else { return [self.progress(mark.vertex, 0.0); 2] };
+            let share = ray.approximate_share(edge, lift);
+            [share - SHARE_ERROR, share + SHARE_ERROR].map(|share| self.progress(edge, share.clamp(0.0, 1.0)))
+        });
+        let (low, high) = (self.progress_of(&range.first), self.progress_of(&range.last));
+        let widened = move |[[first, _], [_, last]]: [[f64; 2]; 2]| {
+            [first.max(low) - PROGRESS_ERROR, last.min(high) + PROGRESS_ERROR]
+        };
+        ends.into_iter().map(widened).filter(|[first, last]| first <= last)
     }
 
     /// Appends the runs of vertices that the ground at `position` sees, as `[first, last]` from left

@@ -6,7 +6,7 @@ use std::cmp::Ordering;
 use std::iter::Sum;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use dashu_base::Abs;
+use dashu_base::{Abs, Gcd};
 use dashu_int::UBig;
 use dashu_ratio::RBig;
 
@@ -141,6 +141,13 @@ impl Number {
     }
 }
 
+/// Returns the largest amount that divides both numbers, which must not both be zero.
+pub(crate) fn common_unit(a: &Number, b: &Number) -> Number {
+    let (a, b) = (a.to_ratio(), b.to_ratio());
+    let numerator: UBig = (a.numerator() * b.denominator()).gcd(b.numerator() * a.denominator());
+    Number::from_ratio(RBig::from_parts(numerator.into(), a.denominator() * b.denominator()))
+}
+
 fn power_of_ten(exponent: usize) -> UBig {
     UBig::from(10u8).pow(exponent)
 }
@@ -260,7 +267,12 @@ impl Neg for Number {
 
 impl Sum for Number {
     fn sum<I: Iterator<Item = Self>>(terms: I) -> Self {
-        Self::from_ratio(terms.fold(RBig::ZERO, |sum, term| sum + term.to_ratio()))
+        // Unlike denominators make a sum ever longer. Adding in pairs keeps most additions short.
+        let mut sums: Vec<Self> = terms.collect();
+        while sums.len() > 1 {
+            sums = sums.chunks(2).map(|pair| &pair[0] + pair.get(1).unwrap_or(&Self::ZERO)).collect();
+        }
+        sums.pop().unwrap_or_default()
     }
 }
 

@@ -44,7 +44,7 @@ pub struct Discretization {
 /// ```
 ///
 /// # Errors
-/// If the problem is invalid or has a budget, or if a limit stops the work.
+/// If the problem is invalid or has a budget or a share, or if a limit stops the work.
 pub fn discretize(terrain: &Terrain, options: &Options) -> Result<Discretization, Error> {
     options.on_threads(|| discretize_here(terrain, options))
 }
@@ -52,6 +52,9 @@ pub fn discretize(terrain: &Terrain, options: &Options) -> Result<Discretization
 fn discretize_here(terrain: &Terrain, options: &Options) -> Result<Discretization, Error> {
     if options.problem.budget.is_some() {
         return Err(Error::option("budget", "asks for the most that can be seen, which is not a set cover"));
+    }
+    if options.problem.share.is_some() {
+        return Err(Error::option("share", "lets any part stay unseen, which is not a set cover"));
     }
     let (control, filters) = (Control::new(options), Filters::of(&options.method));
     let scene = control.timed("prepare", || Scene::new(terrain, &options.problem))?;

@@ -44,7 +44,7 @@ pub(crate) fn solve(scene: &Scene, options: &Options, control: &Control) -> Resu
 }
 
 /// Refuses what `method` cannot do.
-fn validate(method: &Method, problem: &Problem) -> Result<(), Error> {
+pub(crate) fn validate(method: &Method, problem: &Problem) -> Result<(), Error> {
     let (name, swaps) = match method {
         Method::LocalSearch { swap_size: 0 } => return Err(Error::option("swap-size", "must be at least 1")),
         Method::Approximate { epsilon } if *epsilon < Number::ZERO => {
@@ -55,8 +55,8 @@ fn validate(method: &Method, problem: &Problem) -> Result<(), Error> {
         Method::Greedy => ("method greedy", false),
         _ => ("method paper", false),
     };
-    if problem.budget.is_some() {
-        Err(Error::Conflict(name, "budget"))
+    if let Some(goal) = problem.partial_goal() {
+        Err(Error::Conflict(name, goal))
     } else if swaps && problem.redundancy > 1 {
         Err(Error::Conflict(name, "redundancy"))
     } else if swaps && problem.has_costs() {

@@ -23,7 +23,7 @@ pub(crate) fn confirms_unseen(
 }
 
 /// Returns the existing towers and a guard on each allowed site, from left to right, without elevations.
-fn on_every_site(terrain: &Terrain, problem: &Problem) -> Vec<Guard> {
+pub(super) fn on_every_site(terrain: &Terrain, problem: &Problem) -> Vec<Guard> {
     let forbidden = union(problem.forbid.clone());
     let guard = |x: Number, height: Option<&Number>, site| Guard {
         site,

@@ -13,6 +13,7 @@ mod infeasible;
 mod masts;
 mod point;
 mod rules;
+mod share;
 mod tally;
 mod view;
 
@@ -22,6 +23,8 @@ use serde::{Deserialize, Serialize};
 use self::chain::Chain;
 pub(crate) use self::infeasible::confirms_unseen;
 use self::masts::Mast;
+pub(crate) use self::share::beyond_all_sites;
+pub use self::share::verify_together;
 use self::tally::Tally;
 use crate::{Cover, Error, Guard, Number, Problem, Stretch, Terrain};
 
@@ -38,13 +41,13 @@ pub struct Verdict {
     pub required_length: f64,
     /// The part of that length which enough guards see.
     pub seen_length: f64,
-    /// Whether the problem has a budget, under which a plan may leave gaps.
+    /// Whether the gaps are allowed: there is a budget, or they leave the share that is asked for.
     #[serde(default)]
     gaps_allowed: bool,
 }
 
 impl Verdict {
-    /// Tells whether the guards break no rule and, unless there is a budget, leave nothing unseen.
+    /// Tells whether the guards break no rule and leave nothing unseen, or no more than a budget or a share allows.
     pub fn is_valid(&self) -> bool {
         self.faults.is_empty() && (self.gaps_allowed || self.unseen.is_empty())
     }
@@ -83,13 +86,17 @@ pub fn verify(terrain: &Terrain, problem: &Problem, guards: &[Guard]) -> Result<
     );
     let length = |gaps| if points.is_some() { 0.0 } else { length_without(&required, gaps) };
     let (required_length, seen_length) = (length(&[]), length(&unseen));
-    Ok(Verdict {
+    let mut verdict = Verdict {
         unseen,
         faults,
         required_length,
         seen_length: seen_length.min(required_length),
         gaps_allowed: problem.budget.is_some(),
-    })
+    };
+    if let Some(share) = &problem.share {
+        verdict.gaps_allowed = share::is_seen(share, &[(terrain, problem, &verdict)]);
+    }
+    Ok(verdict)
 }
 
 /// Returns the required parts of the terrain from left to right, with no two touching.

@@ -9,6 +9,7 @@ mod oracle;
 mod random;
 mod rules;
 mod shapes;
+mod share;
 mod solve;
 mod verify;
 mod viewer;

@@ -220,6 +220,18 @@ impl<'a> Oracle<'a> {
     /// Returns the greatest required length that the existing towers and at most `budget` new
     /// guards see, and the fewest guards that see it, existing towers included.
     pub fn best_within(&self, budget: usize) -> (Number, usize) {
+        let plans = self.plans(budget).into_iter().map(|(seen, price)| (seen, price.count));
+        plans.max_by(|a, b| a.0.cmp(&b.0).then(b.1.cmp(&a.1))).unwrap()
+    }
+
+    /// Returns the length of `stretches`, or their number if only single points must be seen.
+    pub fn amount(&self, stretches: &[Stretch]) -> Number {
+        let counts_points = self.problem.targets.is_some() || self.problem.cover == Cover::Vertices;
+        if counts_points { Number::from(stretches.len() as i64) } else { length(stretches) }
+    }
+
+    /// Returns the [`amount`](Self::amount) seen and the price of each plan of at most `budget` new guards.
+    pub fn plans(&self, budget: usize) -> Vec<(Number, Optimum)> {
         let candidates = self.candidates();
         let witnesses = self.witnesses(candidates.iter().map(|candidate| &candidate.guard));
         let (existing, new): (Vec<usize>, Vec<usize>) =
@@ -232,9 +244,13 @@ impl<'a> Oracle<'a> {
         }
         let score = |plan: &Vec<usize>| {
             let seen = witnesses.iter().filter(|w| w.seen_by.iter().any(|guard| plan.contains(guard)));
-            (length(&join(seen.map(|witness| witness.closure.clone()))), plan.len())
+            let cost = plan.iter().map(|&index| candidates[index].cost.clone()).sum();
+            (
+                self.amount(&join(seen.map(|witness| witness.closure.clone()))),
+                Optimum { cost, count: plan.len() },
+            )
         };
-        plans.iter().map(score).max_by(|a, b| a.0.cmp(&b.0).then(b.1.cmp(&a.1))).unwrap()
+        plans.iter().map(score).collect()
     }
 }
 

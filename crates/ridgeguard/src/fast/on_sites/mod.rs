@@ -12,9 +12,10 @@ mod slide;
 use std::cmp::Reverse;
 
 use rayon::prelude::*;
+use ridgeguard_cover::gallop;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use self::sight::{NEAR_STRETCHES, Sight, gallop};
+use self::sight::{NEAR_STRETCHES, Sight};
 use super::candidates::{Candidates, Slide};
 use super::columns::{Matrix, Overlay};
 use super::place::{SiteId, SiteSet};

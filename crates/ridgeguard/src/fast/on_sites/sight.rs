@@ -1,6 +1,7 @@
 //! Which sites see a point, and what a site sees.
 
 use rayon::prelude::*;
+use ridgeguard_cover::gallop;
 
 use crate::Number;
 use crate::fast::place::{SiteId, SiteSet};
@@ -116,13 +117,4 @@ pub(super) fn layers(scene: &Scene, spans: &[Span]) -> Vec<Vec<Span>> {
         .map(|depth| seen_by_at_least(depth, spans.iter()))
         .take_while(|layer| !layer.is_empty())
         .collect()
-}
-
-/// Is `partition_point` by galloping search, in time logarithmic in its result.
-pub(super) fn gallop<T>(items: &[T], is_before: impl Fn(&T) -> bool) -> usize {
-    let mut end = 1;
-    while end < items.len() && is_before(&items[end]) {
-        end *= 2;
-    }
-    end / 2 + items[end / 2..end.min(items.len())].partition_point(is_before)
 }

@@ -1,0 +1,89 @@
+//! Maximum coverage with whole weights, which are their own referee.
+
+use std::cmp::Ordering;
+
+use super::{Aim, Choice, Effort, Question, Referee, settle};
+use crate::{Control, Error, RunMatrix};
+
+/// A maximum coverage problem.
+///
+/// ```
+/// use ridgeguard_cover::{Control, MaxCoverage, RunMatrix};
+/// let mut matrix = RunMatrix::new(4);
+/// [0..2, 1..3, 2..4].into_iter().for_each(|run| matrix.push_column([run]));
+/// let choice = MaxCoverage::new(matrix, vec![2, 3, 3, 2], 2).solve(&Control::unlimited())?;
+/// assert_eq!((choice.columns, choice.covered, choice.upper_bound), (vec![0, 2], 10, 10));
+/// # Ok::<(), ridgeguard_cover::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct MaxCoverage {
+    matrix: RunMatrix,
+    weights: Vec<u64>,
+    budget: usize,
+    tolerance: u64,
+    node_limit: Option<u32>,
+}
+
+impl MaxCoverage {
+    /// The most that all rows may weigh together. Floating point holds such sums exactly.
+    pub const MAX_WEIGHT: u64 = 1 << 52;
+
+    /// Asks for the most of the rows' `weights` that `budget` columns of `matrix` hold.
+    ///
+    /// # Panics
+    /// Unless there is a weight for each row, and together they are at most [`Self::MAX_WEIGHT`].
+    pub fn new(matrix: RunMatrix, weights: Vec<u64>, budget: usize) -> Self {
+        assert_eq!(weights.len(), matrix.row_count());
+        assert!(weights.iter().copied().fold(0, u64::saturating_add) <= Self::MAX_WEIGHT);
+        Self { matrix, weights, budget, tolerance: 0, node_limit: None }
+    }
+
+    /// Ends the search once the bound is within `tolerance` of the choice.
+    pub fn with_tolerance(self, tolerance: u64) -> Self {
+        Self { tolerance: tolerance.min(Self::MAX_WEIGHT), ..self }
+    }
+
+    /// Ends the search after this many nodes, which gives the same answer on any machine.
+    pub fn with_node_limit(self, nodes: u32) -> Self {
+        Self { node_limit: Some(nodes), ..self }
+    }
+
+    /// Returns the best choice, or when `control` says stop the best so far, with a valid bound.
+    pub fn solve(self, control: &Control) -> Result<Choice, Error> {
+        let Self { matrix, weights, budget, tolerance, node_limit } = self;
+        let referee = WholeWeights::new(&matrix, &weights, 0);
+        let mut question = Question::new(Aim::Most(budget.min(matrix.columns().len())), &referee, Vec::new());
+        question.tolerance = tolerance;
+        let effort = Effort { nodes: node_limit.map(u64::from), work: None };
+        Ok(settle(matrix.clone(), &weights, &question, effort, control))
+    }
+}
+
+/// The referee of a matrix whose weights are the true ones.
+pub struct WholeWeights<'a> {
+    matrix: &'a RunMatrix,
+    weights: &'a [u64],
+    enough: u64,
+}
+
+impl<'a> WholeWeights<'a> {
+    /// Makes a referee for whom a choice suffices if it holds the weight `enough`.
+    pub fn new(matrix: &'a RunMatrix, weights: &'a [u64], enough: u64) -> Self {
+        Self { matrix, weights, enough }
+    }
+}
+
+impl Referee for WholeWeights<'_> {
+    fn weigh(&self, columns: &[u32]) -> u64 {
+        let depths = self.matrix.depths_of(columns.iter().copied());
+        self.weights.iter().zip(depths).filter(|&(_, depth)| depth > 0).map(|(weight, _)| weight).sum()
+    }
+
+    fn compare(&self, first: &[u32], second: &[u32]) -> Ordering {
+        self.weigh(first).cmp(&self.weigh(second))
+    }
+
+    fn suffices(&self, columns: &[u32]) -> bool {
+        self.weigh(columns) >= self.enough
+    }
+}

@@ -1,0 +1,160 @@
+//! The sites of all scenes as one list of columns, and exactly what each adds.
+
+use std::sync::OnceLock;
+
+use rayon::prelude::*;
+
+use super::length::Length;
+use crate::Number;
+use crate::geometry::{Position, Span, merge, uncovered};
+use crate::scene::{Mast, Places, Scene};
+
+/// The fewest spans that are worth a thread's attention.
+const CHUNK: usize = 512;
+
+pub(super) struct Field<'a> {
+    pub parts: Vec<Part<'a>>,
+    /// The view of each column, once it has been asked for.
+    views: Vec<OnceLock<Vec<Span>>>,
+}
+
+/// One scene.
+///
+/// Where single targets must be seen, its spans lie on a line of their own, on which the target with
+/// the number i is the edge i, of length 1. So a length is then a number of targets.
+pub(super) struct Part<'a> {
+    pub scene: &'a Scene<'a>,
+    pub sites: &'a [Mast],
+    /// The column of its first site.
+    pub first: u32,
+    /// What must be seen and no existing tower sees, on the terrain.
+    pub wanted: Vec<Span>,
+}
+
+impl<'a> Field<'a> {
+    pub fn new(scenes: &'a [Scene]) -> Self {
+        let (mut parts, mut first) = (Vec::new(), 0);
+        for scene in scenes {
+            let Places::Sites(sites) = &scene.places else { unreachable!("gaps are a planning option") };
+            let mut standing: Vec<Span> =
+                scene.existing.par_iter().flat_map_iter(|mast| scene.region(mast)).collect();
+            merge(&mut standing);
+            parts.push(Part { scene, sites, first, wanted: uncovered(&scene.required, &standing) });
+            first += sites.len() as u32;
+        }
+        Self { parts, views: vec![OnceLock::new(); first as usize] }
+    }
+
+    pub fn column_count(&self) -> u32 {
+        self.views.len() as u32
+    }
+
+    pub fn has_costs(&self) -> bool {
+        self.parts.iter().any(|part| part.scene.problem.has_costs())
+    }
+
+    /// Returns the number of the part that has `column`.
+    pub fn part_of(&self, column: u32) -> usize {
+        self.parts.partition_point(|part| part.first <= column) - 1
+    }
+
+    pub fn mast(&self, column: u32) -> &'a Mast {
+        let part = &self.parts[self.part_of(column)];
+        &part.sites[(column - part.first) as usize]
+    }
+
+    /// Returns the increasing columns of some guards in each scene.
+    pub fn columns_of(&self, guards: &[Vec<Mast>]) -> Vec<u32> {
+        let mut columns = Vec::new();
+        for (part, guards) in self.parts.iter().zip(guards) {
+            for guard in guards {
+                let first = part.sites.partition_point(|site| site.position < guard.position);
+                let own = part.sites[first..].iter().position(|site| site.listed == guard.listed);
+                columns.push(part.first + (first + own.expect("a guard stands on a site")) as u32);
+            }
+        }
+        columns.sort_unstable();
+        columns
+    }
+
+    /// Returns the guards that `columns` are in each scene.
+    pub fn guards(&self, columns: impl Iterator<Item = u32>) -> Vec<Vec<Mast>> {
+        let mut guards = vec![Vec::new(); self.parts.len()];
+        columns.for_each(|column| guards[self.part_of(column)].push(self.mast(column).clone()));
+        guards
+    }
+
+    /// Returns what `column` sees of what is wanted.
+    pub fn view(&self, column: u32) -> &[Span] {
+        self.views[column as usize].get_or_init(|| self.parts[self.part_of(column)].view(self.mast(column)))
+    }
+
+    /// Returns what `columns` see together in each part.
+    pub fn union(&self, columns: Vec<u32>) -> Vec<Vec<Span>> {
+        let views: Vec<&[Span]> =
+            columns.par_iter().with_min_len(16).map(|&column| self.view(column)).collect();
+        let mut unions = vec![Vec::new(); self.parts.len()];
+        for (column, view) in columns.into_iter().zip(views) {
+            unions[self.part_of(column)].extend_from_slice(view);
+        }
+        unions.iter_mut().for_each(merge);
+        unions
+    }
+
+    /// Returns the length of some spans in each part.
+    pub fn length(&self, spans: &[Vec<Span>]) -> Length {
+        let mut terms = Vec::new();
+        for (part, spans) in self.parts.iter().zip(spans) {
+            let ends = |span: &Span| [part.x(&span.last), -part.x(&span.first)];
+            terms.par_extend(spans.par_iter().with_min_len(CHUNK).flat_map_iter(ends));
+        }
+        Length(terms)
+    }
+
+    pub fn wanted_length(&self) -> Length {
+        self.length_on_terrain(|part| &part.wanted)
+    }
+
+    /// Returns how much new guards must see for `share` of the requirement to be seen.
+    pub fn lacking(&self, share: &Number) -> Length {
+        let required: Number = self.length_on_terrain(|part| &part.scene.required).0.into_iter().sum();
+        self.wanted_length().minus(&Length(vec![&required * &(&Number::ONE - share)]))
+    }
+
+    fn length_on_terrain(&self, spans: impl for<'p> Fn(&'p Part) -> &'p [Span]) -> Length {
+        let on_own_line = |part: &Part| match spans(part) {
+            targets if part.scene.has_point_targets() => vec![Span::vertices(0, targets.len() as u32)],
+            stretches => stretches.to_vec(),
+        };
+        self.length(&self.parts.iter().map(on_own_line).collect::<Vec<_>>())
+    }
+}
+
+impl Part<'_> {
+    /// Returns what a guard on `mast` sees of what is wanted, as spans that have a length.
+    pub fn view(&self, mast: &Mast) -> Vec<Span> {
+        let mut view = Vec::new();
+        for seen in self.scene.region(mast) {
+            let first = self.wanted.partition_point(|wanted| wanted.last < seen.first);
+            let end = self.wanted.partition_point(|wanted| wanted.first <= seen.last);
+            if self.scene.has_point_targets() {
+                view.push(Span::vertices(first as u32, end as u32));
+            } else {
+                view.extend(self.wanted[first..end].iter().map(|wanted| Span {
+                    first: Ord::max(&wanted.first, &seen.first).clone(),
+                    last: Ord::min(&wanted.last, &seen.last).clone(),
+                }));
+            }
+        }
+        view.retain(|span| span.first < span.last);
+        view
+    }
+
+    pub fn x(&self, position: &Position) -> Number {
+        if self.scene.has_point_targets() {
+            i64::from(position.vertex).into()
+        } else {
+            self.scene.ground.x(position)
+        }
+    }
+}

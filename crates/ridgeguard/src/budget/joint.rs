@@ -1,0 +1,223 @@
+//! One budget or one share for several terrains, and the answer on each, checked.
+
+use super::{Goal, Plan};
+use crate::answer::Answer;
+use crate::cover::Weight;
+use crate::number::common_unit;
+use crate::scene::{MAX_COST, Places, Scene, weight};
+use crate::solve::{BYTES_PER_VERTEX, describe};
+use crate::{
+    Control, Cost, Coverage, Error, Method, Number, Options, Problem, Solution, Stats, Status, Terrain,
+    Verdict, advice, paper, verify, verify_together,
+};
+
+/// The answer of [`solve_together`].
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Joint {
+    /// The answer on each terrain. They all have the status of the whole, and their bounds hold while the
+    /// guards on the other terrains stay as they are.
+    pub parts: Vec<Solution>,
+    /// Is [`Solution::lower_bound`] for all terrains together.
+    pub lower_bound: usize,
+    /// The price, if sites have costs.
+    pub cost: Option<Cost>,
+    /// The length seen, unless single targets are counted or there is no plan.
+    pub coverage: Option<Coverage>,
+    /// What the user should know of the whole.
+    pub warnings: Vec<String>,
+    /// Measurements.
+    pub stats: Stats,
+}
+
+/// Spends one [`budget`](Problem::budget) on several terrains, or sees one [`share`](Problem::share) of them
+/// all. No guard sees from one terrain to another. The problem in `options` is not used.
+///
+/// ```
+/// use ridgeguard::{Options, Problem, Terrain, solve_together};
+/// let short = Terrain::from_points([(0, 1), (1, 0), (2, 1)])?;
+/// let long = Terrain::from_points([(0, 1), (9, 0), (18, 1)])?;
+/// let mut problem = Problem::default();
+/// problem.share = Some("0.9".parse()?);
+/// let joint = solve_together(&[(&short, &problem), (&long, &problem)], &Options::default())?;
+/// assert_eq!((joint.parts[0].count(), joint.parts[1].count(), joint.lower_bound), (0, 1, 1));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+/// Those of [`solve`](crate::solve), and unless all problems have the same budget or the same share.
+pub fn solve_together(parts: &[(&Terrain, &Problem)], options: &Options) -> Result<Joint, Error> {
+    options.on_threads(|| solve_here(parts, options))
+}
+
+/// Solves a problem that has a budget or a share.
+pub(crate) fn solve_alone(terrain: &Terrain, options: &Options) -> Result<Solution, Error> {
+    let Joint { mut parts, warnings, stats, .. } = solve_here(&[(terrain, &options.problem)], options)?;
+    parts[0].warnings.extend(warnings);
+    Ok(Solution { stats, ..parts.swap_remove(0) })
+}
+
+fn solve_here(parts: &[(&Terrain, &Problem)], options: &Options) -> Result<Joint, Error> {
+    let (goal, control) = (goal(parts, options)?, Control::new(options));
+    let vertices: usize = parts.iter().map(|(terrain, _)| terrain.vertex_count()).sum();
+    control.require_memory(BYTES_PER_VERTEX * vertices)?;
+    control.report("preparing", 0, None);
+    let prepare = || parts.iter().map(|(terrain, problem)| Scene::new(terrain, problem)).collect();
+    let mut scenes: Vec<Scene> = control.timed::<Result<_, Error>>("prepare", prepare)?;
+    use_one_cost_unit(&mut scenes)?;
+    let mut joint = match super::solve(&mut scenes, &goal, options.time_limit.is_some(), &control)? {
+        Some(plan) => {
+            let (headroom, mut joint) = (plan.headroom, described(&scenes, plan)?);
+            drop(scenes);
+            let count = joint.parts.iter().map(Solution::count).sum();
+            control.report("verifying", joint.lower_bound, Some(count));
+            control.timed("verify", || check(parts, &mut joint, headroom))?;
+            joint
+        }
+        None => control.timed("verify", || impossible(parts, &scenes))?,
+    };
+    let is_too_many = options.at_most.is_some_and(|most| joint.lower_bound > most);
+    if is_too_many {
+        joint.coverage = None;
+    }
+    for part in &mut joint.parts {
+        if is_too_many {
+            *part =
+                Solution { lower_bound: part.lower_bound, ..Solution::new(Status::Infeasible, part.scope) };
+        }
+        part.stopped = control.reason().filter(|_| part.status == Status::Feasible);
+    }
+    if joint.parts[0].status == Status::Feasible && control.reason().is_none() && options.time_limit.is_none()
+    {
+        let advice = "The search ended after its usual work. With --time-limit it may go on for longer.";
+        joint.warnings.push(advice.to_owned());
+    }
+    control.count("vertices", vertices as f64);
+    joint.stats = control.stats();
+    Ok(joint)
+}
+
+/// Returns the goal that all problems have, if it goes with the options.
+fn goal<'a>(parts: &[(&Terrain, &'a Problem)], options: &Options) -> Result<Goal<'a>, Error> {
+    let asked = |problem: &'a Problem| (problem.budget, &problem.share, problem.has_point_targets());
+    let first = parts.first().map(|&(_, problem)| problem);
+    let goal = match first.filter(|first| parts.iter().all(|(_, problem)| asked(problem) == asked(first))) {
+        Some(Problem { budget: Some(budget), .. }) => Goal::Budget(*budget),
+        Some(Problem { share: Some(share), .. }) => Goal::Share(share),
+        _ => {
+            return Err(Error::option("budget", "or --share must be given, and be the same on all terrains"));
+        }
+    };
+    for (_, problem) in parts {
+        options.validate_for(problem)?;
+        if options.method != Method::Fast {
+            paper::validate(&options.method, problem)?;
+        }
+    }
+    Ok(goal)
+}
+
+/// Counts the costs of all scenes in one unit.
+fn use_one_cost_unit(scenes: &mut [Scene]) -> Result<(), Error> {
+    let priced = scenes.iter().filter(|scene| scene.problem.has_costs());
+    let Some(unit) = priced.map(|scene| scene.cost_unit.clone()).reduce(|a, b| common_unit(&a, &b)) else {
+        return Ok(());
+    };
+    for scene in scenes {
+        let factor = u64::try_from((&scene.cost_unit / &unit).to_ratio().numerator()).unwrap_or(u64::MAX);
+        let Places::Sites(sites) = &mut scene.places else { continue };
+        if !scene.problem.has_costs() && !sites.is_empty() {
+            return Err(Error::option("sites", "has costs on some parts, but none on others"));
+        }
+        for site in sites {
+            site.cost = Some(site.cost.saturating_mul(factor)).filter(|&cost| cost <= MAX_COST).ok_or_else(|| {
+                Error::option("sites", format!("has a cost over {MAX_COST} times the costs' common unit: round the costs to 9 digits"))
+            })?;
+        }
+        scene.cost_unit = unit.clone();
+    }
+    Ok(())
+}
+
+/// Puts a plan into the user's terms.
+fn described(scenes: &[Scene], plan: Plan) -> Result<Joint, Error> {
+    let (spent, least) = (plan.weight(), plan.least);
+    if least > spent {
+        return Err(Error::Internal(format!("the bound {least:?} is above a plan")));
+    }
+    let status = if least == spent && plan.headroom.is_none() { Status::Optimal } else { Status::Feasible };
+    // The bound's count speaks only of plans at the bound's cost.
+    let fewest = if least.cost == spent.cost { least.count } else { 0 };
+    let part = |(scene, guards): (&Scene, Vec<_>)| {
+        // No part can save more than the whole can.
+        let own = weight(&guards);
+        let bound = Weight {
+            cost: own.cost.saturating_sub(spent.cost - least.cost),
+            count: own.count.saturating_sub(spent.count - fewest),
+        };
+        Solution { status, ..describe(scene, Answer::Cover { guards, bound }, None) }
+    };
+    let cost = scenes.iter().find(|scene| scene.problem.has_costs()).map(|scene| {
+        let [total, lower_bound] = [spent, least].map(|it| &Number::from(it.cost as i64) * &scene.cost_unit);
+        Cost { total, lower_bound }
+    });
+    Ok(Joint {
+        parts: scenes.iter().zip(plan.guards).map(part).collect(),
+        lower_bound: fewest as usize + scenes.iter().map(|scene| scene.existing.len()).sum::<usize>(),
+        cost,
+        coverage: None,
+        warnings: Vec::new(),
+        stats: Stats::default(),
+    })
+}
+
+/// Verifies that not even all sites together see the share, and says what they miss.
+fn impossible(parts: &[(&Terrain, &Problem)], scenes: &[Scene]) -> Result<Joint, Error> {
+    let share = parts[0].1.share.as_ref().expect("any budget has a plan");
+    let verdicts = verify::beyond_all_sites(share, parts)?;
+    let verdicts =
+        verdicts.ok_or_else(|| Error::Internal("the check found that the share can be seen".into()))?;
+    let required: f64 = verdicts.iter().map(|verdict| verdict.required_length).sum();
+    let seen: f64 = verdicts.iter().map(|verdict| verdict.seen_length).sum();
+    // It is rounded down, so that it can be asked for.
+    let most = ((1e4 * seen / required).ceil() - 1.0).max(0.0) / 100.0;
+    let advice = (required > 0.0 && most > 0.0)
+        .then(|| format!("All sites together see too little. --share {most}% can be seen."));
+    let part = |(scene, verdict): (&Scene, Verdict)| Solution {
+        warnings: verdict.unseen.first().map(|_| advice::on_infeasible(scene)).into_iter().collect(),
+        unseen: verdict.unseen,
+        ..Solution::new(Status::Infeasible, scene.scope())
+    };
+    let parts = scenes.iter().zip(verdicts).map(part).collect();
+    let warnings = advice.into_iter().collect();
+    Ok(Joint { parts, lower_bound: 0, cost: None, coverage: None, warnings, stats: Stats::default() })
+}
+
+/// Verifies the guards, and enters what they see. Under a budget, a plan might see `headroom` more.
+fn check(parts: &[(&Terrain, &Problem)], joint: &mut Joint, headroom: Option<f64>) -> Result<(), Error> {
+    let plans =
+        parts.iter().zip(&joint.parts).map(|(&(terrain, problem), it)| (terrain, problem, &it.guards[..]));
+    let verdicts = verify_together(&plans.collect::<Vec<_>>())?;
+    if let Some(verdict) = verdicts.iter().find(|verdict| !verdict.is_valid()) {
+        let (fault, unseen) = (verdict.faults.first(), verdict.unseen.first());
+        return Err(Error::Internal(format!(
+            "the answer failed its check: fault {fault:?}, unseen {unseen:?}"
+        )));
+    }
+    let problem = parts[0].1;
+    let coverage = |required: f64, seen: f64| {
+        let upper_bound = match headroom {
+            _ if problem.budget.is_none() => required,
+            Some(headroom) => required.min((seen + headroom).next_up()),
+            None => seen,
+        };
+        (!problem.has_point_targets()).then_some(Coverage { required, seen, upper_bound })
+    };
+    let required = verdicts.iter().map(|verdict| verdict.required_length).sum();
+    joint.coverage = coverage(required, verdicts.iter().map(|verdict| verdict.seen_length).sum());
+    for (part, verdict) in joint.parts.iter_mut().zip(verdicts) {
+        part.coverage = coverage(verdict.required_length, verdict.seen_length);
+        part.unseen = verdict.unseen;
+    }
+    Ok(())
+}

@@ -1,0 +1,210 @@
+//! Plans that may leave gaps: the most that a budget of guards can see, or the fewest that see a share.
+//!
+//! If the goal takes all that any site sees, this is the ordinary problem on that ground. Otherwise it is a
+//! partial cover, which is solved in two steps:
+//!
+//! 1. Every site's view is measured in [`ticks`], a little too large. That gives a good plan and a bound, and
+//!    rules out most sites.
+//! 2. The views of the sites that are left are cut into exact [`cells`], and a search closes the gap.
+//!
+//! Both steps round lengths up, so their bounds hold, and leave it to a [`judge`] who adds exact fractions
+//! whether one plan sees more than another, or enough.
+
+mod cells;
+mod covers;
+mod field;
+mod joint;
+mod judge;
+mod length;
+mod ticks;
+
+use ridgeguard_cover::coverage::{Aim, Choice, Effort, Question, screen, settle};
+
+use self::cells::Cells;
+use self::covers::Covers;
+use self::field::Field;
+pub(crate) use self::joint::solve_alone;
+pub use self::joint::{Joint, solve_together};
+use self::judge::Judge;
+use self::length::Length;
+use self::ticks::Ticks;
+use crate::cover::Weight;
+use crate::scene::{Mast, Scene, weight};
+use crate::{Control, Error, Number};
+
+/// The exact search is tried if the sites that are left see at most this many stretches together, and then
+/// it may do this many steps.
+const USUAL_STRETCHES: usize = 300_000;
+const USUAL_WORK: u64 = 6_000_000_000;
+/// Under a time limit it is tried with up to this many, and goes on until then.
+const MOST_STRETCHES: usize = 5_000_000;
+
+/// What is asked of all scenes together.
+enum Goal<'a> {
+    Budget(usize),
+    Share(&'a Number),
+}
+
+struct Plan {
+    /// The new guards in each scene.
+    guards: Vec<Vec<Mast>>,
+    /// No new guards that see the share, or under a budget see as much as these, are lighter.
+    least: Weight,
+    /// Unless it is proved that no plan within the budget sees more: how much more one might see.
+    headroom: Option<f64>,
+}
+
+impl Plan {
+    fn weight(&self) -> Weight {
+        self.guards.iter().map(|guards| weight(guards)).sum()
+    }
+}
+
+/// Finds the best plan, unless the share cannot be seen. What no site sees is taken out of the scenes' requirements.
+/// The search ends after a counted amount of work, unless it `is_open_ended`.
+fn solve(
+    scenes: &mut [Scene],
+    goal: &Goal,
+    is_open_ended: bool,
+    control: &Control,
+) -> Result<Option<Plan>, Error> {
+    let nobody = vec![Vec::new(); scenes.len()];
+    let (covers, lacking) = match *goal {
+        Goal::Budget(budget) => match Covers::find(scenes, budget, control) {
+            Err(Error::Stopped(_)) => (Covers::unknown(nobody), None),
+            Ok(mut covers) if covers.bound.count <= budget as u64 => {
+                covers.lighten(scenes, control)?;
+                if covers.count() <= budget {
+                    return Ok(Some(covers.into_plan()));
+                }
+                (covers, None)
+            }
+            covers => (covers?, None),
+        },
+        Goal::Share(share) => {
+            let lacking = Field::new(scenes).lacking(share);
+            if lacking.sign().is_le() {
+                return Ok(Some(Plan { guards: nobody, least: Weight::default(), headroom: None }));
+            }
+            let mut covers = Covers::find(scenes, 0, control)?;
+            let to_spare = Field::new(scenes).wanted_length().minus(&lacking).sign();
+            if to_spare.is_lt() {
+                return Ok(None);
+            } else if to_spare.is_eq() {
+                covers.lighten(scenes, control)?;
+                return Ok(Some(covers.into_plan()));
+            }
+            (covers, Some(lacking))
+        }
+    };
+    let field = Field::new(scenes);
+    let search =
+        Search { cover: field.columns_of(&covers.guards), field, goal, lacking, is_open_ended, control };
+    let mut plan = search.run()?;
+    if let (Goal::Budget(_), None) = (goal, plan.headroom) {
+        // With fewer guards that saw as much, one more would see some of what is left, and beat the best.
+        // Only if nothing is left does the cover's bound speak instead.
+        plan.least.count = plan.weight().count.min(covers.bound.count);
+    }
+    Ok(Some(plan))
+}
+
+/// The search for a plan that leaves some of what can be seen unseen. Sites are known by their columns.
+struct Search<'a> {
+    field: Field<'a>,
+    /// Columns that see all that can be seen.
+    cover: Vec<u32>,
+    goal: &'a Goal<'a>,
+    /// For a share, how much the new guards must see.
+    lacking: Option<Length>,
+    is_open_ended: bool,
+    control: &'a Control<'a>,
+}
+
+impl Search<'_> {
+    fn run(&self) -> Result<Plan, Error> {
+        let (field, control) = (&self.field, self.control);
+        control.report("tracing every site's view", 0, None);
+        let Ticks { matrix, unit, is_complete } =
+            match control.timed("regions", || Ticks::new(field, &self.cover, control)) {
+                Err(Error::Stopped(_)) => return Ok(self.unweighed_plan()),
+                ticks => ticks?,
+            };
+        let all: Vec<u32> = (0..field.column_count()).collect();
+        let judge = Judge::new(field, &all, &unit, self.lacking.as_ref());
+        let start = if self.lacking.is_some() { self.cover.clone() } else { Vec::new() };
+        let (choice, mut left) = screen(&matrix, &self.question(&judge, &all, start), control);
+        let mut plan = self.plan(&choice, &all, &unit);
+        if !is_complete {
+            return Ok(self.without_bounds(plan.guards));
+        }
+
+        left.extend(&choice.columns);
+        left.sort_unstable();
+        left.dedup();
+        let stretches: usize = left.iter().map(|&column| matrix.columns()[column as usize].len()).sum();
+        control.count("stretches", matrix.columns().items.len() as f64);
+        control.count("sites_left", left.len() as f64);
+        drop(matrix);
+        if !choice.is_optimal
+            && stretches <= if self.is_open_ended { MOST_STRETCHES } else { USUAL_STRETCHES }
+        {
+            match self.close_gap(&left, &choice.columns, stretches) {
+                Err(Error::Stopped(_)) => {}
+                better => {
+                    let better = better?;
+                    let headroom = plan.headroom.zip(better.headroom).map(|(old, new)| old.min(new));
+                    plan = Plan { least: plan.least.max(better.least), headroom, ..better };
+                }
+            }
+        }
+        Ok(plan)
+    }
+
+    /// Searches among the sites `left`, which hold `best` and every better plan.
+    fn close_gap(&self, left: &[u32], best: &[u32], stretches: usize) -> Result<Plan, Error> {
+        let control = self.control;
+        control.reserve(stretches * cells::BYTES_PER_STRETCH)?;
+        let Cells { matrix, weights, unit, is_exact } =
+            control.timed("cells", || Cells::new(&self.field, left, control))?;
+        let judge = Judge::new(&self.field, left, &unit, self.lacking.as_ref());
+        let start = best.iter().filter_map(|column| left.binary_search(column).ok()).map(|at| at as u32);
+        let mut question = self.question(&judge, left, start.collect());
+        question.rounding = if is_exact { 0 } else { weights.len() as u64 };
+        let mut effort = Effort::default();
+        effort.work = (!self.is_open_ended).then_some(USUAL_WORK);
+        let choice = control.timed("search", || settle(matrix, &weights, &question, effort, control));
+        Ok(self.plan(&choice, left, &unit))
+    }
+
+    fn question<'q>(&self, judge: &'q Judge, columns: &[u32], start: Vec<u32>) -> Question<'q> {
+        let aim = match *self.goal {
+            Goal::Budget(budget) => Aim::Most(budget.min(columns.len())),
+            Goal::Share(_) => Aim::AtLeast(judge.enough()),
+        };
+        let mut question = Question::new(aim, judge, start);
+        if self.field.has_costs() {
+            question.costs = columns.iter().map(|&column| self.field.mast(column).cost).collect();
+        }
+        question
+    }
+
+    /// Returns the plan of a `choice` among `columns`, whose weights are in this `unit`.
+    fn plan(&self, choice: &Choice, columns: &[u32], unit: &Number) -> Plan {
+        let guards = self.field.guards(choice.columns.iter().map(|&chosen| columns[chosen as usize]));
+        let may_see_more = self.lacking.is_none() && !choice.is_optimal;
+        let headroom = || (unit * &Number::from((choice.upper_bound - choice.covered) as i64)).to_f64();
+        Plan { guards, least: choice.least, headroom: may_see_more.then(headroom) }
+    }
+
+    /// Returns a plan when there was no time to weigh anything: the cover, or guards spread evenly over it.
+    fn unweighed_plan(&self) -> Plan {
+        let all = self.cover.len();
+        let count = if let Goal::Budget(budget) = *self.goal { budget.min(all) } else { all };
+        self.without_bounds(self.field.guards((0..count).map(|guard| self.cover[guard * all / count])))
+    }
+
+    fn without_bounds(&self, guards: Vec<Vec<Mast>>) -> Plan {
+        Plan { guards, least: Weight::default(), headroom: self.lacking.is_none().then_some(f64::INFINITY) }
+    }
+}
