@@ -63,8 +63,8 @@ impl Spacing {
         self.offsets.len()
     }
 
-    /// Returns the least width and height of any cell.
-    pub(crate) fn least(&self) -> [i64; 2] {
+    /// Returns the least width and height of any cell, in micrometres.
+    pub fn least(&self) -> [i64; 2] {
         self.least
     }
 
@@ -80,7 +80,7 @@ impl Spacing {
     }
 
     /// Returns the square of the distance between two cells, in square micrometres.
-    pub(crate) fn squared_distance(&self, from: Cell, to: Cell) -> u128 {
+    pub fn squared_distance(&self, from: Cell, to: Cell) -> u128 {
         let [right, up] = self.displacement(from, to);
         square(right.unsigned_abs()) + square(up.unsigned_abs())
     }

@@ -88,6 +88,13 @@ impl Surface {
         Ok(self)
     }
 
+    /// Returns a copy on a flat earth, which can be curved anew.
+    pub fn flattened(&self) -> Self {
+        let (ground, cluttered, spacing) =
+            (self.ground.clone(), self.cluttered.clone(), self.spacing.clone());
+        Self { width: self.width, ground, cluttered, spacing, drops: [0; 2], sheets: OnceLock::new() }
+    }
+
     fn check_heights(&self, heights: &[i32], lowest: i32) -> Result<(), Error> {
         let is_wrong = |height: &i32| (*height != Self::VOID) & !(lowest..=Self::HIGHEST).contains(height);
         // A fold has no early exit, and so runs on vectors.
@@ -142,8 +149,8 @@ impl Surface {
         Cell::new((number / width) as usize, (number % width) as usize)
     }
 
-    /// Returns the heights that block sight.
-    pub(crate) fn obstacles(&self) -> &[i32] {
+    /// Returns the heights that block sight, by the number of the cell: the ground with its clutter.
+    pub fn obstacles(&self) -> &[i32] {
         self.cluttered.as_deref().unwrap_or(&self.ground)
     }
 
@@ -152,8 +159,8 @@ impl Surface {
         self.cluttered.is_some()
     }
 
-    /// Returns how far the earth falls away over one column and over one row, in fine steps.
-    pub(crate) fn drops(&self) -> [i64; 2] {
+    /// Returns how far the earth falls away over one column and over one row, in steps of 2^-32 mm.
+    pub fn drops(&self) -> [i64; 2] {
         self.drops
     }
 

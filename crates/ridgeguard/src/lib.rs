@@ -29,6 +29,7 @@ mod paper;
 mod problem;
 mod scene;
 mod shares;
+mod sites;
 mod solution;
 mod solve;
 mod terrain;
@@ -43,8 +44,12 @@ pub use paper::{Discretization, discretize};
 pub use problem::{Cover, GuardKind, Problem, Site};
 pub use ridgeguard_cover::{Control, Error, Listener, Measure, Progress, Stats, StopReason};
 pub use shares::{Share, shares};
+pub use sites::sites;
 pub use solution::{Cost, Coverage, Guard, Scope, Solution, Status};
 pub use solve::solve;
 pub use terrain::{Stretch, Terrain, TerrainError};
 pub use verify::{Verdict, verify, verify_together};
 pub use viewer::{Viewer, visibility};
+
+/// The mean radius of the earth in metres, by which its curvature is reckoned.
+pub const EARTH_RADIUS: i64 = problem::EARTH_RADIUS;

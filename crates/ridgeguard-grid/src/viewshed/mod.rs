@@ -11,6 +11,7 @@ mod target;
 #[cfg(test)]
 mod tests;
 
+use std::ops::Range;
 use std::sync::atomic::AtomicI32;
 
 use fearless_simd::{Level, dispatch};
@@ -38,6 +39,20 @@ impl Surface {
     pub fn viewshed(&self, observer: &Observer) -> Result<CellSet, Error> {
         observer.validate(self)?;
         Ok(self.view_within(observer, &self.whole()))
+    }
+
+    /// Returns the part of the [`viewshed`](Self::viewshed) in some rows and columns, and sweeps no further.
+    ///
+    /// # Errors
+    /// If the observer is not [valid](Observer::validate).
+    pub fn viewshed_within(
+        &self,
+        observer: &Observer,
+        rows: Range<usize>,
+        columns: Range<usize>,
+    ) -> Result<CellSet, Error> {
+        observer.validate(self)?;
+        Ok(self.view_within(observer, &Window { rows, columns }))
     }
 
     /// Returns for each cell the least height above its ground, in whole millimetres, at which `observer`

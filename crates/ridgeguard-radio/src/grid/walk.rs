@@ -1,0 +1,180 @@
+//! The crossings of one hop in floats, which decide all hops but the closest.
+
+use ridgeguard_grid::{Observer, Surface};
+
+use super::{Area, check};
+use crate::Section;
+
+/// A generous bound on the relative error of the dozen operations behind a margin.
+const ROUNDING: f64 = 64.0 * f64::EPSILON;
+/// The steps of [`Surface::drops`] in a millimetre.
+const FINE: f64 = (1u64 << 32) as f64;
+
+/// A hop between two masts that stand on ground. Heights are in millimetres.
+pub(super) struct Walk<'a> {
+    area: &'a Area<'a>,
+    ends: [&'a Observer; 2],
+    /// The number of the first mast's cell.
+    start: isize,
+    /// The longer one first.
+    axes: [Axis; 2],
+    pub tops: [f64; 2],
+    /// In metres.
+    pub length: f64,
+    /// How far the earth falls away from one end to the other.
+    pub drop: f64,
+    /// The square of the free radius is this times `share × (1 − share)`.
+    zone: f64,
+}
+
+/// How a hop moves along one axis of the grid.
+#[derive(Clone, Copy)]
+struct Axis {
+    steps: u32,
+    /// One over the steps.
+    per_step: f64,
+    /// What a step adds to the number of a cell.
+    stride: isize,
+    /// The earth falls away by this times the square of the steps.
+    drop: f64,
+}
+
+/// Where a hop passes between two neighbouring cells.
+struct Crossing {
+    /// How much of the hop lies before it.
+    share: f64,
+    cells: [usize; 2],
+    /// How far it is from the first cell to the second.
+    between: f64,
+    /// How far the line between the cells lies under the round earth.
+    sag: f64,
+}
+
+impl Crossing {
+    /// Returns the height of a layer there, unless it is void.
+    #[inline]
+    fn height(&self, layer: &[i32]) -> Option<f64> {
+        let [near, far] = [layer[self.cells[0]], layer[self.cells[1]]];
+        let height = f64::from(near) + self.between * (f64::from(far) - f64::from(near));
+        (near != Surface::VOID && far != Surface::VOID).then_some(height)
+    }
+}
+
+impl<'a> Walk<'a> {
+    pub fn new(area: &'a Area<'a>, from: &'a Observer, to: &'a Observer) -> Self {
+        let surface = area.surface;
+        let axis = |from: usize, to: usize, stride: usize, drop: i64| Axis {
+            steps: from.abs_diff(to) as u32,
+            per_step: 1.0 / from.abs_diff(to) as f64,
+            stride: if from <= to { stride as isize } else { -(stride as isize) },
+            drop: drop as f64 / FINE,
+        };
+        let along_row = axis(from.cell.column, to.cell.column, 1, surface.drops()[0]);
+        let along_column = axis(from.cell.row, to.cell.row, surface.width(), surface.drops()[1]);
+        let axes = if along_row.steps >= along_column.steps {
+            [along_row, along_column]
+        } else {
+            [along_column, along_row]
+        };
+        let [right, up] = surface.spacing().displacement(from.cell, to.cell).map(|side| side as f64 / 1e6);
+        let length = (right * right + up * up).sqrt();
+        let top = |mast: &Observer| {
+            f64::from(surface.ground()[surface.number(mast.cell) as usize])
+                + f64::from(mast.sight.observer_height)
+        };
+        Self {
+            area,
+            ends: [from, to],
+            start: surface.number(from.cell) as isize,
+            axes,
+            tops: [top(from), top(to)],
+            length,
+            drop: axes.iter().map(|axis| axis.drop * f64::from(axis.steps).powi(2)).sum(),
+            zone: 1e6 * area.girth.1 * length,
+        }
+    }
+
+    /// Tells whether the hop is clear. It looks first at the step `hint`, and leaves there the step that blocks:
+    /// neighbouring hops from one mast are often blocked in one place.
+    pub fn is_clear(&self, hint: &mut u32) -> bool {
+        let error = ROUNDING * (8.0 * f64::from(Surface::HIGHEST) + self.drop + self.zone.sqrt());
+        let mut is_close = false;
+        let mut blocks = |axis: usize, step: u32| {
+            let crossing = self.crossing(axis, step);
+            let Some(gap) = self.gap(&crossing) else { return false };
+            let squared_radius = self.zone * crossing.share * (1.0 - crossing.share);
+            if gap > error && (gap - error).powi(2) > squared_radius * (1.0 + 1e-9) {
+                return false;
+            }
+            is_close = true;
+            gap < -error || (gap + error).powi(2) < squared_radius * (1.0 - 1e-9)
+        };
+        let steps = self.axes[0].steps;
+        let first = if (1..steps).contains(hint) { *hint + 1 } else { steps };
+        if let Some(step) = (1..first).rev().chain(first..steps).find(|&step| blocks(0, step)) {
+            *hint = step;
+            return false;
+        }
+        !(1..self.axes[1].steps).any(|step| blocks(1, step))
+            && (!is_close || check::is_clear(self.area, self.ends[0], self.ends[1]))
+    }
+
+    /// Returns the least margin, the masts' own heights included, and the share of the hop that lies before it.
+    pub fn worst(&self) -> (f64, f64) {
+        let at_ends = [0, 1].map(|end| (f64::from(self.ends[end].sight.observer_height), end as f64));
+        let at_crossings = self.crossings().filter_map(|crossing| {
+            let radius = (self.zone * crossing.share * (1.0 - crossing.share)).sqrt();
+            Some((self.gap(&crossing)? - radius, crossing.share))
+        });
+        at_crossings
+            .chain(at_ends)
+            .fold(at_ends[0], |worst, next| if next.0 < worst.0 { next } else { worst })
+    }
+
+    pub fn section(&self) -> Section {
+        let surface = self.area.surface;
+        let at_ends = [0, 1].map(|end| {
+            let cell = surface.number(self.ends[end].cell) as usize;
+            Crossing { share: end as f64, cells: [cell; 2], between: 0.0, sag: 0.0 }
+        });
+        let mut crossings: Vec<Crossing> = self.crossings().chain(at_ends).collect();
+        crossings.sort_by(|a, b| a.share.total_cmp(&b.share));
+        let mut section = Section::default();
+        for crossing in crossings {
+            if let Some((ground, top)) =
+                crossing.height(surface.ground()).zip(crossing.height(surface.obstacles()))
+            {
+                section.push(crossing.share * self.length, ground / 1e3, (top - ground).max(0.0) / 1e3);
+            }
+        }
+        section
+    }
+
+    fn crossings(&self) -> impl Iterator<Item = Crossing> {
+        (0..2).flat_map(move |axis| (1..self.axes[axis].steps).map(move |step| self.crossing(axis, step)))
+    }
+
+    #[inline]
+    fn crossing(&self, axis: usize, step: u32) -> Crossing {
+        let (main, other) = (&self.axes[axis], &self.axes[1 - axis]);
+        let (beside, past) = (step * other.steps / main.steps, step * other.steps % main.steps);
+        let near = self.start + step as isize * main.stride + beside as isize * other.stride;
+        let far = if past == 0 { near } else { near + other.stride };
+        let between = f64::from(past) * main.per_step;
+        let sag = other.drop * between * (1.0 - between);
+        Crossing {
+            share: f64::from(step) * main.per_step,
+            cells: [near as usize, far as usize],
+            between,
+            sag,
+        }
+    }
+
+    /// Returns how high the line passes above the surface, unless that is void.
+    #[inline]
+    fn gap(&self, crossing: &Crossing) -> Option<f64> {
+        let line = self.tops[0] + crossing.share * (self.tops[1] - self.tops[0]);
+        let bulge = self.drop * crossing.share * (1.0 - crossing.share) - crossing.sag;
+        Some(line - bulge - crossing.height(self.area.surface.obstacles())?)
+    }
+}

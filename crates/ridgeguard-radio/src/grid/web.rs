@@ -1,0 +1,162 @@
+//! Masts that are part of a network, and the hops between them.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
+
+use rayon::prelude::*;
+use ridgeguard_grid::CellSet;
+use rustc_hash::FxHashMap;
+
+use super::field::{Field, Place, Toll};
+
+/// The neighbourhoods that are remembered take at most so many runs.
+const MOST_RUNS: usize = 20_000_000;
+
+/// Some places, each with those among them that it is linked to.
+#[derive(Clone, Default)]
+pub(super) struct Web(BTreeMap<Place, BTreeSet<Place>>);
+
+impl Web {
+    pub fn of(field: &Field, places: impl IntoIterator<Item = Place>) -> Self {
+        let mut web = Self::default();
+        places.into_iter().for_each(|place| web.add(field, place));
+        web
+    }
+
+    pub fn add(&mut self, field: &Field, place: Place) {
+        if !self.holds(place) {
+            field.add_work(100 * self.0.len() as u64);
+            let others: Vec<Place> = self.places().collect();
+            let linked: Vec<Place> = others
+                .into_par_iter()
+                .with_min_len(64)
+                .filter(|&other| field.are_linked(place, other))
+                .collect();
+            for other in &linked {
+                self.0.entry(*other).or_default().insert(place);
+            }
+            self.0.insert(place, linked.into_iter().collect());
+        }
+    }
+
+    pub fn remove(&mut self, place: Place) {
+        for other in self.0.remove(&place).unwrap_or_default() {
+            self.0.entry(other).or_default().remove(&place);
+        }
+    }
+
+    pub fn holds(&self, place: Place) -> bool {
+        self.0.contains_key(&place)
+    }
+
+    pub fn places(&self) -> impl Iterator<Item = Place> + '_ {
+        self.0.keys().copied()
+    }
+
+    pub fn neighbours(&self, place: Place) -> impl Iterator<Item = Place> + '_ {
+        self.0.get(&place).into_iter().flatten().copied()
+    }
+
+    /// Returns the cost and the number of the new masts.
+    pub fn weight(&self, field: &Field) -> (u64, usize) {
+        let toll = self.places().fold(Toll::default(), |sum, place| sum + field.toll(place));
+        (toll.cost, toll.new)
+    }
+
+    /// Returns the connected parts that hold one of `terminals`, as they would be `without` some places.
+    pub fn parts(&self, terminals: impl IntoIterator<Item = Place>, without: &[Place]) -> Vec<Vec<Place>> {
+        let mut seen: rustc_hash::FxHashSet<Place> = without.iter().copied().collect();
+        let mut parts = Vec::new();
+        for terminal in terminals {
+            if seen.insert(terminal) {
+                let (mut part, mut next) = (vec![terminal], 0);
+                while let Some(&place) = part.get(next) {
+                    part.extend(self.neighbours(place).filter(|&other| seen.insert(other)));
+                    next += 1;
+                }
+                parts.push(part);
+            }
+        }
+        parts
+    }
+
+    /// Returns the hops of a spanning forest whose worst margin is greatest, by Kruskal's method.
+    pub fn spanning_hops(&self, field: &Field) -> Vec<[Place; 2]> {
+        let pairs = self
+            .places()
+            .flat_map(|from| self.neighbours(from).filter(move |&to| from < to).map(move |to| [from, to]));
+        let mut hops: Vec<(f64, [Place; 2])> =
+            pairs.map(|hop| (field.margin_of(hop[0], hop[1]), hop)).collect();
+        let length = |[from, to]: [Place; 2]| {
+            field.area.surface.spacing().squared_distance(field.cell(from), field.cell(to))
+        };
+        hops.sort_by(|a, b| b.0.total_cmp(&a.0).then_with(|| length(a.1).cmp(&length(b.1))));
+        let mut tree_of: BTreeMap<Place, Place> = self.places().map(|place| (place, place)).collect();
+        let mut joins = |hop: &[Place; 2]| {
+            let [kept, merged] = hop.map(|place| tree_of[&place]);
+            if kept != merged {
+                tree_of.values_mut().filter(|tree| **tree == merged).for_each(|tree| *tree = kept);
+            }
+            kept != merged
+        };
+        hops.into_iter().map(|(_, hop)| hop).filter(|hop| joins(hop)).collect()
+    }
+}
+
+/// For each place that is asked about, all places that it is linked to.
+pub(super) struct Neighbourhoods<'a> {
+    field: &'a Field<'a>,
+    places: CellSet,
+    known: FxHashMap<Place, Rc<CellSet>>,
+    runs: usize,
+}
+
+impl<'a> Neighbourhoods<'a> {
+    pub fn new(field: &'a Field<'a>) -> Self {
+        Self { field, places: field.places(), known: FxHashMap::default(), runs: 0 }
+    }
+
+    fn of(&mut self, place: Place) -> Rc<CellSet> {
+        if self.runs > MOST_RUNS {
+            (self.known, self.runs) = (FxHashMap::default(), 0);
+        }
+        let known = self.known.entry(place).or_insert_with(|| {
+            let linked = self.field.reach(&[place], &self.places);
+            self.runs += linked.runs().len();
+            Rc::new(linked)
+        });
+        Rc::clone(known)
+    }
+
+    /// Returns the places that are linked to one of `part`.
+    pub fn around(&mut self, part: &[Place]) -> CellSet {
+        let each: Vec<Rc<CellSet>> = part.iter().map(|&place| self.of(place)).collect();
+        self.field.add_work(each.iter().map(|linked| 20 * linked.runs().len() as u64).sum());
+        CellSet::from_runs(each.iter().flat_map(|linked| linked.runs().iter().cloned()))
+    }
+
+    /// Returns those of `places` that are linked to one of `part`. It is quickest if they are few.
+    pub fn among(&mut self, places: &CellSet, part: &[Place]) -> CellSet {
+        let each: Vec<CellSet> = part.iter().map(|&place| places.intersection(&self.of(place))).collect();
+        self.field.add_work(10 * (part.len() * places.runs().len()) as u64);
+        CellSet::from_runs(each.iter().flat_map(|linked| linked.runs().iter().cloned()))
+    }
+}
+
+/// Cuts the places of some sets into runs within which all lie in the same sets, and gives those by index.
+pub(super) fn overlay(sets: &[CellSet], mut on_run: impl FnMut(std::ops::Range<Place>, &BTreeSet<u32>)) {
+    let ends_of = |(set, index): (&CellSet, u32)| -> Vec<(Place, u32)> {
+        set.runs().iter().flat_map(|run| [(run.start, index), (run.end, index)]).collect()
+    };
+    let mut ends: Vec<(Place, u32)> = sets.iter().zip(0..).flat_map(ends_of).collect();
+    ends.sort_unstable();
+    let mut inside = BTreeSet::new();
+    for pair in ends.windows(2) {
+        if !inside.remove(&pair[0].1) {
+            inside.insert(pair[0].1);
+        }
+        if pair[0].0 < pair[1].0 && !inside.is_empty() {
+            on_run(pair[0].0..pair[1].0, &inside);
+        }
+    }
+}

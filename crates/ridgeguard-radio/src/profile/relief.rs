@@ -1,0 +1,218 @@
+//! The surface in floats, which decide all hops but the closest.
+
+use ridgeguard::{Guard, Number, Terrain};
+
+use super::roofs::{Node, Point, Roofs, Segment};
+
+/// A generous bound on the relative error of the few dozen operations behind any one margin.
+const ROUNDING: f64 = 256.0 * f64::EPSILON;
+
+/// A surface that is lowered by `bend × x²`, so that hops are straight and its edges are caps.
+#[derive(Debug)]
+pub(super) struct Relief {
+    /// What is taken from each x.
+    origin: Number,
+    vertices: Vec<Point>,
+    /// Over the edges.
+    roofs: Roofs,
+    bend: f64,
+    girth: f64,
+    /// How far rounding may have moved a point sideways.
+    shift: f64,
+    /// The greatest size of a height, lowered or not.
+    scale: f64,
+    /// What such a shift can do to the height of the surface and to the radius of a zone.
+    blur: f64,
+}
+
+/// A hop that is being measured.
+struct Beam {
+    line: Segment,
+    girth: f64,
+}
+
+impl Beam {
+    fn radius(&self, x: f64) -> f64 {
+        let (before, after) = (x - self.line.left.x, self.line.right.x - x);
+        if before <= 0.0 || after <= 0.0 {
+            0.0
+        } else {
+            (self.girth * before * after / (before + after)).sqrt()
+        }
+    }
+
+    /// Returns the part of the hop that lies above `segment`, if any does.
+    fn above(&self, segment: &Segment) -> Option<[f64; 2]> {
+        let (left, right) = (segment.left.x.max(self.line.left.x), segment.right.x.min(self.line.right.x));
+        (left <= right).then_some([left, right])
+    }
+
+    fn middle(&self) -> f64 {
+        self.line.left.x.midpoint(self.line.right.x)
+    }
+}
+
+impl Relief {
+    pub fn new(surface: &Terrain, bend: f64, girth: f64) -> Self {
+        let origin = surface.xs()[0].clone();
+        let lower = |(x, y): (&Number, &Number)| lowered(&(x - &origin), y, bend);
+        let vertices: Vec<Point> = surface.xs().iter().zip(surface.ys()).map(lower).collect();
+        let edges = || vertices.windows(2).map(|ends| Segment { left: ends[0], right: ends[1] });
+        let caps: Vec<Segment> = edges().map(|edge| edge.raised(bend * edge.width().powi(2) / 4.0)).collect();
+
+        let length = vertices[vertices.len() - 1].x;
+        let shift = 4.0 * f64::EPSILON * length;
+        let scale = vertices.iter().map(|vertex| vertex.y.abs()).fold(0.0, f64::max) + bend * length * length;
+        let steepness = |edge: Segment| match edge.width() > 2.0 * shift {
+            true => (edge.right.y - edge.left.y).abs() / edge.width(),
+            false => f64::INFINITY,
+        };
+        let steepest = edges().map(steepness).fold(0.0, f64::max) + 2.0 * bend * length;
+        let blur = 4.0 * shift * steepest + 2.0 * (girth * shift).sqrt() + ROUNDING * (girth * length).sqrt();
+        Self { origin, roofs: Roofs::new(&caps), vertices, bend, girth, shift, scale, blur }
+    }
+
+    /// Returns the top of a mast.
+    pub fn top(&self, mast: &Guard) -> Point {
+        lowered(&(&mast.x - &self.origin), &mast.top(), self.bend)
+    }
+
+    /// Returns a bound on the error of a horizontal distance.
+    pub fn shift(&self) -> f64 {
+        self.shift
+    }
+
+    /// Tells whether the hop between two tops has a margin of `wanted`. Where floats cannot tell for an
+    /// edge, `settle` does.
+    pub fn is_clear(&self, tops: [Point; 2], wanted: f64, settle: impl Fn(usize) -> bool) -> bool {
+        let beam = Beam { line: Segment::between(tops), girth: self.girth };
+        let error = self.error(&beam.line, 0.0);
+        if !error.is_finite() {
+            let edge = |vertex: usize| vertex.saturating_sub(1).min(self.vertices.len() - 2);
+            let first = self.vertices.partition_point(|vertex| vertex.x < beam.line.left.x);
+            let last = self.vertices.partition_point(|vertex| vertex.x <= beam.line.right.x);
+            return (edge(first)..=edge(last)).all(settle);
+        }
+        self.visit(self.roofs.root(), &beam, &mut (wanted + error), &mut |edge, over, _| {
+            let (margin, _) = self.margin(&beam, edge, over);
+            margin > wanted + error || margin >= wanted - error && settle(edge)
+        })
+    }
+
+    /// Tells whether certainly no hop from under one roof to under another has a margin of `wanted`.
+    ///
+    /// Between the roofs, each such hop lies under their upper tangent, and its zone is no thinner than
+    /// that of a hop across just the gap.
+    pub fn parts(&self, roofs: [Segment; 2], wanted: f64) -> bool {
+        let [left, right] = if roofs[0].left.x <= roofs[1].left.x { roofs } else { [roofs[1], roofs[0]] };
+        let gap = [left.right.x, right.left.x];
+        if gap[0] >= gap[1] {
+            return false;
+        }
+        let middle = gap[0].midpoint(gap[1]);
+        let lines = [(left.left, right.left), (left.left, right.right), (left.right, right.right)];
+        let tangent = lines.into_iter().map(|(left, right)| Segment { left, right }).fold(
+            Segment { left: left.right, right: right.left },
+            |best, line| {
+                if line.at(middle) > best.at(middle) { line } else { best }
+            },
+        );
+        let beam =
+            Beam { line: Segment::between(gap.map(|x| Point { x, y: tangent.at(x) })), girth: self.girth };
+        let highest = [left.left, left.right, right.left, right.right].map(|end| end.y.abs());
+        let mut limit = wanted - self.error(&beam.line, highest.into_iter().fold(0.0, f64::max));
+        limit.is_finite()
+            && !self.visit(self.roofs.root(), &beam, &mut limit, &mut |edge, over, limit| {
+                self.margin(&beam, edge, over).0 >= *limit
+            })
+    }
+
+    /// Returns the least margin of the hop between two tops, and its x.
+    pub fn worst(&self, tops: [Point; 2]) -> (f64, f64) {
+        let mut beam = Beam { line: Segment::between(tops), girth: self.girth };
+        if beam.line.width() == 0.0 {
+            beam.line.left.y = tops[0].y.min(tops[1].y);
+        }
+        let (mut least, mut place) = (f64::INFINITY, tops[0].x);
+        self.visit(self.roofs.root(), &beam, &mut least, &mut |edge, over, least| {
+            let (margin, x) = self.margin(&beam, edge, over);
+            if margin < *least {
+                (*least, place) = (margin, x);
+            }
+            true
+        });
+        (least, place)
+    }
+
+    /// Bounds the error of the margins under `line`, which was worked out from heights up to `highest`.
+    /// The bound is not finite if the line has no width.
+    fn error(&self, line: &Segment, highest: f64) -> f64 {
+        let scale = self.scale + highest.max(line.left.y.abs()).max(line.right.y.abs());
+        self.blur + scale * (ROUNDING + 4.0 * self.shift / line.width())
+    }
+
+    /// Calls `on_edge` for each edge where the margin may be `limit` or less, until it returns false.
+    /// It is given the part of the hop above the edge, and may lower the limit.
+    fn visit(
+        &self,
+        node: Node,
+        beam: &Beam,
+        limit: &mut f64,
+        on_edge: &mut impl FnMut(usize, [f64; 2], &mut f64) -> bool,
+    ) -> bool {
+        if node.is_leaf() {
+            return beam.above(&self.roofs.over(node)).is_none_or(|over| on_edge(node.first, over, limit));
+        }
+        let mut children = node.children().map(|child| (self.least_margin_under(child, beam), child));
+        if children[1].0 < children[0].0 {
+            children.swap(0, 1);
+        }
+        children.into_iter().all(|(least, child)| {
+            least > *limit || least == f64::INFINITY || self.visit(child, beam, limit, on_edge)
+        })
+    }
+
+    /// Returns a lower bound on the margin above the edges of `node`.
+    fn least_margin_under(&self, node: Node, beam: &Beam) -> f64 {
+        let roof = self.roofs.over(node);
+        let Some([left, right]) = beam.above(&roof) else { return f64::INFINITY };
+        let gap = |x: f64| beam.line.at(x) - roof.at(x);
+        gap(left).min(gap(right)) - beam.radius(beam.middle().clamp(left, right))
+    }
+
+    /// Returns the least margin above a part of an edge, and its x. The margin is convex there.
+    fn margin(&self, beam: &Beam, edge: usize, [mut left, mut right]: [f64; 2]) -> (f64, f64) {
+        let edge = Segment { left: self.vertices[edge], right: self.vertices[edge + 1] };
+        let at = |x: f64| {
+            let surface = edge.at(x) + self.bend * (x - edge.left.x) * (edge.right.x - x);
+            (beam.line.at(x) - surface - beam.radius(x), x)
+        };
+        if left == right {
+            return at(left);
+        }
+        let slope = |segment: &Segment| (segment.right.y - segment.left.y) / segment.width();
+        let widening = slope(&beam.line) - slope(&edge);
+        let rises = |x: f64| {
+            let gap = widening + self.bend * (2.0 * x - edge.left.x - edge.right.x);
+            let zone = self.girth * (beam.middle() - x) / beam.line.width();
+            // The slope of the radius is `zone` over the radius.
+            if self.girth == 0.0 { gap > 0.0 } else { gap * beam.radius(x) > zone }
+        };
+        if rises(left) {
+            return at(left);
+        }
+        if !rises(right) {
+            return at(right);
+        }
+        while right - left > self.shift / 2.0 {
+            let middle = left.midpoint(right);
+            if rises(middle) { right = middle } else { left = middle }
+        }
+        at(left)
+    }
+}
+
+fn lowered(x: &Number, y: &Number, bend: f64) -> Point {
+    let x = x.to_f64();
+    Point { x, y: y.to_f64() - bend * x * x }
+}
