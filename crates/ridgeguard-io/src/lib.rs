@@ -16,6 +16,7 @@
 
 mod archive;
 mod atomic;
+mod clutter;
 mod crs;
 mod dem;
 mod error;
@@ -58,6 +59,7 @@ pub use positions::{
 };
 pub use profile::{Description, Format, Part, Profile};
 pub use read::{read, read_bytes, read_line};
+pub use repairs::BEND_ADVICE;
 pub use table::ColumnUse;
 pub use track::{LatLon, Nearest, Track};
 pub use unit_system::Units;

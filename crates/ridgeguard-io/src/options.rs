@@ -41,6 +41,11 @@ pub struct ReadOptions {
     #[arg(long, value_name = "COLUMN")]
     #[serde(skip_serializing_if = "Option::is_none")]
     pub part_column: Option<Column>,
+    /// The column of the heights of trees and buildings above the ground. Only radio links mind them, so
+    /// only their commands have a flag for it.
+    #[arg(skip)]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub clutter_column: Option<Column>,
     /// The coordinate system of tables, and of vector files that state none, as EPSG:N or a PROJ string.
     #[arg(long, value_name = "CRS")]
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -112,6 +117,7 @@ impl ReadOptions {
             lat_column: self.lat_column.or(saved.lat_column),
             lon_column: self.lon_column.or(saved.lon_column),
             part_column: self.part_column.or(saved.part_column),
+            clutter_column: self.clutter_column.or(saved.clutter_column),
             crs: self.crs.or(saved.crs),
             x_unit: self.x_unit.or(saved.x_unit),
             y_unit: self.y_unit.or(saved.y_unit),

@@ -57,7 +57,7 @@ impl From<Terrain> for Profile {
         let mut description = Description::new(Format::Terrain);
         description.x_unit = terrain.is_in_metres().then_some(Unit::Metre);
         description.y_unit = description.x_unit;
-        Self::new(vec![Part { number: 1, name: None, terrain, track: None }], description, Vec::new())
+        Self::new(vec![Part::plain(terrain)], description, Vec::new())
     }
 }
 
@@ -69,6 +69,8 @@ pub struct Part {
     #[serde(with = "coordinates")]
     pub(crate) terrain: Terrain,
     pub(crate) track: Option<Track>,
+    #[serde(default, with = "optional_coordinates")]
+    pub(crate) clutter: Option<Terrain>,
 }
 
 /// Stores a terrain as its x, its y and whether they are metres, and checks it on the way back.
@@ -87,7 +89,29 @@ mod coordinates {
     }
 }
 
+/// Is [`coordinates`] for a terrain that may be missing.
+mod optional_coordinates {
+    use ridgeguard::Terrain;
+    use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+    #[derive(Serialize, Deserialize)]
+    struct Present(#[serde(with = "super::coordinates")] Terrain);
+
+    pub fn serialize<S: Serializer>(terrain: &Option<Terrain>, serializer: S) -> Result<S::Ok, S::Error> {
+        terrain.clone().map(Present).serialize(serializer)
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Terrain>, D::Error> {
+        Ok(Option::<Present>::deserialize(deserializer)?.map(|present| present.0))
+    }
+}
+
 impl Part {
+    /// Makes the only part of a profile that has nothing but its ground.
+    pub(crate) fn plain(terrain: Terrain) -> Self {
+        Self { number: 1, name: None, terrain, track: None, clutter: None }
+    }
+
     /// Returns the part's number in its file, from 1, as `--part` takes it.
     pub fn number(&self) -> usize {
         self.number
@@ -111,6 +135,11 @@ impl Part {
     /// Returns where on earth the part lies, if the input says so.
     pub fn track(&self) -> Option<&Track> {
         self.track.as_ref()
+    }
+
+    /// Returns the heights of trees and buildings above the ground, if they were read.
+    pub fn clutter(&self) -> Option<&Terrain> {
+        self.clutter.as_ref()
     }
 }
 

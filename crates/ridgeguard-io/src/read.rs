@@ -32,6 +32,10 @@ fn read_document(document: Document, options: &ReadOptions) -> Result<Profile, R
             &[("--from", options.from.is_some()), ("--to", options.to.is_some())],
             "cannot be combined with an input file",
         )?;
+        refuse(
+            &[("--clutter-column", options.join && options.clutter_column.is_some())],
+            "cannot be combined with --join",
+        )?;
         if options.dem.is_empty() {
             let flags = [
                 ("--step", options.step.is_some()),
@@ -65,13 +69,14 @@ fn refuse(flags: &[(&str, bool)], cause: &str) -> Result<()> {
     flags.iter().find(|flag| flag.1).map_or(Ok(()), |(flag, _)| Err(Fault::new(format!("{flag} {cause}"))))
 }
 
-fn table_flags(options: &ReadOptions) -> [(&'static str, bool); 6] {
+fn table_flags(options: &ReadOptions) -> [(&'static str, bool); 7] {
     [
         ("--x-column", options.x_column.is_some()),
         ("--y-column", options.y_column.is_some()),
         ("--lat-column", options.lat_column.is_some()),
         ("--lon-column", options.lon_column.is_some()),
         ("--part-column", options.part_column.is_some()),
+        ("--clutter-column", options.clutter_column.is_some()),
         ("--sheet", options.sheet.is_some()),
     ]
 }

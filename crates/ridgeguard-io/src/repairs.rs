@@ -4,6 +4,8 @@ use std::collections::BTreeMap;
 
 use crate::error::counted;
 
+/// How the warning about a route that bends ends, for those who have other advice.
+pub const BEND_ADVICE: &str = "for true sight lines, use ridgeguard site MODEL --route FILE";
 /// How many places a warning names.
 const SHOWN: usize = 5;
 /// A line bends when its ends are nearer than this share of its length.
@@ -69,7 +71,7 @@ impl Repair {
             ),
             Self::Bend => format!(
                 "the route bends ({places}); sight lines run along the unrolled profile, not across the bends: \
-                 for true sight lines, use ridgeguard site MODEL --route FILE"
+                 {BEND_ADVICE}"
             ),
         }
     }

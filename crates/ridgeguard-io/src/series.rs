@@ -24,6 +24,8 @@ pub(crate) struct Series {
     pub ys: Vec<Number>,
     /// The indices, rising, of the points whose y means nothing.
     pub holes: Vec<usize>,
+    /// The height of the clutter at each point, already converted, if a column of that was read.
+    pub clutter: Vec<Number>,
 }
 
 impl Series {
@@ -60,7 +62,8 @@ impl Series {
     /// Returns the points with these indices, in this order. x may be still to be filled in.
     pub fn select(&self, indices: &[usize]) -> Self {
         let xs = indices.iter().filter_map(|&at| self.xs.get(at).cloned()).collect();
-        let mut chosen = Self { xs, ..Self::default() };
+        let clutter = indices.iter().filter_map(|&at| self.clutter.get(at).cloned()).collect();
+        let mut chosen = Self { xs, clutter, ..Self::default() };
         for at in indices {
             chosen.push_height(self.holes.binary_search(at).is_err().then(|| self.ys[*at].clone()));
         }

@@ -55,7 +55,7 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Profile> {
     }
     let description =
         Description { x_unit: options.x_unit, y_unit: options.y_unit, ..Description::new(Format::Terrain) };
-    Ok(Profile::new(vec![Part { number: 1, name: None, terrain, track: None }], description, Vec::new()))
+    Ok(Profile::new(vec![Part::plain(terrain)], description, Vec::new()))
 }
 
 /// Returns the count, the number of its line, and the text after it.

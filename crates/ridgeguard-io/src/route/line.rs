@@ -57,9 +57,5 @@ fn local_line(
     models.describe(&mut description);
     series.bridge_holes(options, options.x_unit.is_some(), &|_| None, &mut repairs)?;
     let terrain = series.into_terrain(description.x_unit.and(description.y_unit).is_some(), &repairs)?;
-    Ok(Profile::new(
-        vec![Part { number: 1, name: None, terrain, track: None }],
-        description,
-        repairs.into_warnings(),
-    ))
+    Ok(Profile::new(vec![Part::plain(terrain)], description, repairs.into_warnings()))
 }

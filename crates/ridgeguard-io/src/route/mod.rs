@@ -86,6 +86,7 @@ fn unroll(
     repairs: &mut Repairs,
 ) -> Result<Result<Part, String>> {
     let path = Path { xs: series.xs.iter().map(Number::to_f64).collect(), points };
+    let clutter = series.take_clutter();
     let is_draped = models.is_some();
     let lack = match models {
         Some(models) => {
@@ -106,7 +107,7 @@ fn unroll(
     let terrain = series.into_terrain(true, repairs)?;
     let track = Track::new(&path, &terrain);
     repairs.check_bends(track.length_and_span());
-    Ok(Ok(Part { number, name, terrain, track: Some(track) }))
+    Ok(Ok(Part { number, name, terrain, track: Some(track), clutter }))
 }
 
 /// Measures and numbers the routes, and returns those to be read. Tells too whether there were several.

@@ -43,6 +43,7 @@ impl<'a> Builder<'a> {
                 series.is_right_to_left(&line_of).map_err(|fault| self.advise_on_order(fault))?;
             x_unit.inspect(|unit| unit.convert(&mut series.xs));
             y_unit.inspect(|unit| unit.convert(&mut series.ys));
+            let clutter = series.take_clutter();
             let mut path = points.as_ref().map(|points| Path {
                 xs: series.xs.iter().map(Number::to_f64).collect(),
                 points: points[number - 1].clone(),
@@ -64,7 +65,7 @@ impl<'a> Builder<'a> {
             let terrain = series.into_terrain(x_unit.is_some() && y_unit.is_some(), &self.repairs)?;
             let track = path.map(|path| Track::new(&path, &terrain));
             track.iter().for_each(|track| self.repairs.check_bends(track.length_and_span()));
-            parts.push(Part { number, name, terrain, track });
+            parts.push(Part { number, name, terrain, track, clutter });
         }
         Ok(self.finish(parts))
     }
@@ -94,6 +95,7 @@ impl<'a> Builder<'a> {
             if let (Some(length), [first, .., last]) = (series.xs.last(), &points[..]) {
                 self.repairs.check_bends((length.to_f64(), apart(*first, *last)));
             }
+            let clutter = series.take_clutter();
             lines.push(MapLine { xs: series.xs.iter().map(Number::to_f64).collect(), points, scale });
             series.mark_nodata(self.options.nodata.as_ref());
             series.check_heights(Heights::Table(y_unit), self.options, &mut self.repairs);
@@ -101,7 +103,7 @@ impl<'a> Builder<'a> {
             series.merge_repeats(&mut self.repairs);
             series.bridge_holes(self.options, x_unit.is_some(), &|_| None, &mut self.repairs)?;
             let terrain = series.into_terrain(x_unit.is_some() && y_unit.is_some(), &self.repairs)?;
-            parts.push(Part { number, name: piece.name, terrain, track: None });
+            parts.push(Part { number, name: piece.name, terrain, track: None, clutter });
         }
         let mut profile = self.finish(parts);
         profile.map.lines = lines;

@@ -7,11 +7,11 @@ use super::columns::Columns;
 use super::parts::{Labels, Split};
 use super::place::Place;
 use super::rows::{Content, Field, Manner};
-use crate::error::Result;
+use crate::error::{Fault, Result};
 use crate::scan::LineMap;
 use crate::series::Series;
 use crate::text::one_line;
-use crate::{Description, ReadOptions};
+use crate::{Description, ReadOptions, Unit};
 
 /// Where in the file the points of a piece stood.
 pub(super) enum Rows {
@@ -70,11 +70,12 @@ impl Piece {
     fn split_off(&mut self, first: usize) -> Self {
         let holes = self.series.holes.split_off(self.series.holes.partition_point(|&hole| hole < first));
         let holes = holes.into_iter().map(|hole| hole - first).collect();
+        let clutter = self.series.clutter.split_off(first.min(self.series.clutter.len()));
         Self {
             name: None,
             rows: Rows::From(self.rows.row(first)),
             place: self.place.iter_mut().map(|all| all.split_off(first)).collect(),
-            series: Series { xs: Vec::new(), ys: self.series.ys.split_off(first), holes },
+            series: Series { xs: Vec::new(), ys: self.series.ys.split_off(first), holes, clutter },
         }
     }
 
@@ -110,6 +111,14 @@ impl Table<'_> {
             fields.push(Field { column, content: Content::Elevation(numerals) });
             used.push(("elevation", column));
         }
+        let clutter = self.clutter_column(&used, description, options)?;
+        if let Some((column, unit)) = clutter {
+            fields.push(Field {
+                column,
+                content: Content::Clutter(self.numerals(column, options.decimal, unit)),
+            });
+            used.push(("clutter", column));
+        }
         let taken: Vec<usize> = used.iter().map(|used| used.1).collect();
         let labelled = self.label_columns(columns, &taken, options);
         fields.extend(labelled.iter().map(|&(column, _)| Field { column, content: Content::Label }));
@@ -122,8 +131,10 @@ impl Table<'_> {
             .zip(values)
             .map(|((column, hint), values)| Labels::new(column, hint, values));
         let count = scanned.columns[0].len();
+        let mut heights = clutter.and_then(|_| scanned.columns.pop()).unwrap_or_default();
+        clutter.and_then(|(_, unit)| unit).inspect(|unit| unit.convert(&mut heights));
         let ys = scanned.columns.split_off(place_count).pop().unwrap_or_else(|| vec![Number::ZERO; count]);
-        let series = Series { xs: Vec::new(), ys, holes: scanned.holes };
+        let series = Series { xs: Vec::new(), ys, holes: scanned.holes, clutter: heights };
         let mut whole = Piece { name: None, rows: Rows::From(0), place: scanned.columns, series };
 
         let (split, splitters) = self.split(&whole, columns.place, labels.collect(), scanned.breaks);
@@ -144,6 +155,24 @@ impl Table<'_> {
         used.extend(splitters.into_iter().map(|column| ("part", column)));
         description.columns = self.account(&used);
         Ok((pieces, scanned.lines))
+    }
+
+    /// Returns the column of clutter that a flag names, with its unit: its own, or else that of the elevations.
+    fn clutter_column(
+        &self,
+        used: &[(&str, usize)],
+        description: &Description,
+        options: &ReadOptions,
+    ) -> Result<Option<(usize, Option<Unit>)>> {
+        let Some(named) = &options.clutter_column else { return Ok(None) };
+        let column = self.resolve(named, "--clutter-column")?;
+        if let Some((role, _)) = used.iter().find(|used| used.1 == column) {
+            let label = self.label(column);
+            return Err(Fault::new(format!(
+                "--clutter-column: {label} is the {role} already; name that with its own flag"
+            )));
+        }
+        Ok(Some((column, self.unit(column).or(description.y_unit))))
     }
 
     /// Returns the fields of a [`Piece::place`], and the role of each column that they draw on.

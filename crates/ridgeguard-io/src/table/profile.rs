@@ -19,6 +19,7 @@ pub(crate) fn read_text(text: &str, options: &ReadOptions) -> Result<Profile> {
     let wanted = wanted(options);
     let has_flags = wanted.distance.or(wanted.elevation).is_some() || !wanted.angles.is_empty();
     if !has_flags
+        && options.clutter_column.is_none()
         && options.dem.is_empty()
         && options.crs.is_none()
         && let Some(pieces) = longley_rice::read(text)?

@@ -30,6 +30,8 @@ pub(super) enum Content {
     Number(Numerals),
     /// A number whose absence is a hole rather than a fault.
     Elevation(Numerals),
+    /// A height above the ground. An empty cell is 0.
+    Clutter(Numerals),
     Degrees(Degrees),
     /// Any text, read as a number that is the same for the same text. An empty cell gives [`no_label`].
     Label,
@@ -280,6 +282,13 @@ impl RowReader<'_> {
         for ((field, cell), column) in self.fields.iter().zip(cells).zip(columns) {
             let value = match &field.content {
                 Content::Number(numerals) | Content::Elevation(numerals) => numerals.read(cell),
+                Content::Clutter(_) if cell.is_empty() => Ok(Some(Number::ZERO)),
+                Content::Clutter(numerals) => numerals.read(cell).and_then(|height| match height {
+                    Some(height) if height < Number::ZERO => {
+                        Err(format!("{} is negative, but clutter is a height above the ground", quoted(cell)))
+                    }
+                    _ => Ok(height),
+                }),
                 Content::Degrees(degrees) => {
                     degrees.read(cell, degrees.hemispheres.map_or("", |column| cells[self.slots[column]]))
                 }
