@@ -2,7 +2,7 @@
 
 use clap::{Parser, Subcommand};
 
-use crate::commands::{exchange, generate, plot, profile, site, solve, verify, viewshed, visibility};
+use crate::commands::{exchange, generate, plot, profile, radio, site, solve, verify, viewshed, visibility};
 use crate::experiment;
 
 /// Finds the fewest guards that see an elevation profile or a whole elevation model, and proves that no fewer will do.
@@ -16,12 +16,13 @@ use crate::experiment;
 Examples:
   ridgeguard site hills.tif --observer-height 30m --max-distance 5km -o towers.kml --plot towers.html
   ridgeguard solve road.gpx --observer-height 10m --max-distance 5km -o towers.kml
+  ridgeguard relay path.csv --observer-height 10m --frequency 868MHz --plot chain.html
   ridgeguard solve walk.terrain -o guards.json --plot guards.html
   ridgeguard verify walk.terrain guards.json
 
 Exit codes:
-  0  a cover was found or verified
-  1  there is none, or verification failed
+  0  a cover or a network was found or verified, or a link is clear
+  1  there is none, the link is blocked, or verification failed
   2  bad input or usage
   3  --at-most was stopped before it was decided"
 )]
@@ -38,6 +39,10 @@ pub(crate) enum Command {
     Site(Box<site::Site>),
     /// Map exactly what observers see of an elevation model
     Viewshed(Box<viewshed::Viewshed>),
+    /// Check one radio link: clear or blocked, by how much, and with which masts
+    Link(Box<radio::Link>),
+    /// Find the fewest radio relays that join two ends, or few that join several nodes
+    Relay(Box<radio::Relay>),
     /// Check a saved solution or a plan of your own, and list what it leaves unseen
     Verify(Box<verify::Verify>),
     /// Show or save a profile as it is read

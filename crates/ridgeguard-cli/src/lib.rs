@@ -8,6 +8,7 @@ mod lengths;
 mod manual;
 mod outputs;
 mod progress;
+mod radio_summary;
 mod session;
 mod siting_summary;
 mod summary;
@@ -74,6 +75,8 @@ pub fn run_as(args: impl IntoIterator<Item = impl Into<OsString>>, program: Vec<
         Command::Solve(args) => args.run(&session),
         Command::Site(args) => args.run(&session),
         Command::Viewshed(args) => args.run(&session),
+        Command::Link(args) => args.run(),
+        Command::Relay(args) => args.run(&session),
         Command::Verify(args) => args.run(),
         Command::Profile(args) => args.run(),
         Command::Plot(args) => args.run(),

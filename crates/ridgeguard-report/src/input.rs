@@ -3,10 +3,11 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use ridgeguard::Terrain;
+use ridgeguard::{Problem, Terrain};
 use ridgeguard_io::{Part, Profile, ReadOptions, Units};
 
-use crate::Error;
+use crate::request::Notes;
+use crate::{Error, ListAccount, Request};
 
 /// A profile together with where it came from and how it was read. Cloning it is cheap.
 #[derive(Clone, Debug)]
@@ -84,7 +85,7 @@ impl Input {
     }
 
     /// Returns the one part, or an error that says that `what` works on only one.
-    pub(crate) fn only_part(&self, what: &str) -> Result<&Part, Error> {
+    pub fn only_part(&self, what: &str) -> Result<&Part, Error> {
         match self.parts() {
             [part] => Ok(part),
             parts => Err(Error::Request(format!(
@@ -92,6 +93,19 @@ impl Input {
                 parts.len()
             ))),
         }
+    }
+
+    /// Puts what is set in `request` into a `problem` on the only part. Returns the warnings, and how each
+    /// list was understood.
+    pub fn amend(
+        &self,
+        problem: &mut Problem,
+        request: &Request,
+    ) -> Result<(Vec<String>, Vec<ListAccount>), Error> {
+        let (part, mut notes) = (self.only_part("a single problem")?, Notes::default());
+        request.amend(std::slice::from_mut(problem), self, &mut notes)?;
+        problem.validate(part.terrain())?;
+        Ok((notes.warnings, notes.lists))
     }
 
     /// Begins a message about `part` with its number, if there are several.

@@ -8,7 +8,8 @@ use ridgeguard_text::{counted, percent};
 use crate::error::Remarks;
 use crate::files::{Saved, SavedGuard};
 use crate::ground::Grid;
-use crate::question::{Mast, Question, Reader, Setting};
+use crate::question::{Mast, Question, Radio, Reader, Setting};
+use crate::radio::linked::{self, Links};
 use crate::{Error, Guard, Model, SiteRequest, Siting, Towers};
 
 /// Works out what `towers` see of `model`, by the fast viewshed and by plain sight lines, and lists the
@@ -58,6 +59,10 @@ pub fn verify(model: &Model, towers: &Towers, request: &SiteRequest) -> Result<S
         gaps.targets = problem.targets.difference(&survey.seen);
         unseeable = ridgeguard_grid::unseeable(surface, &gaps)?;
     }
+    let Links { links, hub } = match setting.question.radio.clone() {
+        Some(radio) => linked::check(&mut setting, &radio, &survey, &mut faults)?,
+        None => Links::default(),
+    };
     let guard = |tower: &Tower| {
         let mast = &masts[tower.index.unwrap_or_default()];
         Guard::new(&setting, tower, mast, mast.cost.or(setting.question.cost))
@@ -65,6 +70,8 @@ pub fn verify(model: &Model, towers: &Towers, request: &SiteRequest) -> Result<S
     let (guards, warnings) = (survey.towers.iter().map(guard).collect(), setting.remarks.warnings.clone());
     let mut siting = Siting {
         guards,
+        links,
+        hub,
         bounds,
         faults: None,
         warnings,
@@ -80,7 +87,7 @@ pub fn verify(model: &Model, towers: &Towers, request: &SiteRequest) -> Result<S
 }
 
 /// Drops what a saved question says in cells of another grid. Its targets must be given again.
-fn leave_the_old_grid(
+pub(crate) fn leave_the_old_grid(
     question: &mut Question,
     request: &SiteRequest,
     name: &str,
@@ -94,6 +101,12 @@ fn leave_the_old_grid(
             "it was made on another grid, so say again what must be seen, with --area, --route or --targets",
         ));
     }
+    if question.radio.as_ref().is_some_and(|radio| radio.hub.is_some()) && request.grid.hops.hub.is_none() {
+        return Err(Error::file(
+            name,
+            "it was made on another grid, so say again where the hub is, with --hub",
+        ));
+    }
     remarks.warn_about(
         name,
         ["it was made on another grid, so its towers go by their positions, and may stand anywhere"],
@@ -105,12 +118,13 @@ fn leave_the_old_grid(
         max_slope: None,
         sites: Vec::new(),
         existing: Vec::new(),
+        radio: question.radio.clone().map(|radio| Radio { hub: None, ..radio }),
         ..question.clone()
     };
     Ok(())
 }
 
-fn saved_masts(
+pub(crate) fn saved_masts(
     saved: &Saved,
     grid: &Grid,
     is_same_grid: bool,
@@ -150,7 +164,7 @@ fn saved_masts(
 }
 
 /// Returns the masts that stand on the ground, and each as a site. One on a void is a fault.
-fn stand(
+pub(crate) fn stand(
     setting: &mut Setting,
     masts: Vec<Mast>,
     faults: &mut Vec<String>,
@@ -170,7 +184,7 @@ fn stand(
 }
 
 /// Lists the towers that have no site of their own. If `is_strict`, each must also see just as its site does.
-fn misplaced(setting: &Setting, masts: &[Mast], towers: &[Site], is_strict: bool) -> Vec<String> {
+pub(crate) fn misplaced(setting: &Setting, masts: &[Mast], towers: &[Site], is_strict: bool) -> Vec<String> {
     let (problem, mut faults) = (&setting.problem, Vec::new());
     let mut listed: Vec<&Site> = problem.sites.iter().collect();
     let mut taken: Vec<Cell> = Vec::new();

@@ -16,6 +16,9 @@ pub enum Error {
     /// The solver refused the surface or the problem.
     #[error(transparent)]
     Grid(#[from] ridgeguard_grid::Error),
+    /// A profile, or what is asked on it, was refused.
+    #[error(transparent)]
+    Profile(#[from] ridgeguard_report::Error),
     /// A map could not be drawn.
     #[error(transparent)]
     Plot(#[from] ridgeguard_plot::Error),
@@ -38,6 +41,7 @@ impl Error {
     pub fn message(&self) -> Message {
         match self {
             Self::Read(error) => error.message(),
+            Self::Profile(error) => error.message(),
             Self::File { name, cause } => Message::new(cause).about(name),
             _ => Message::new(&self.to_string()),
         }
@@ -49,6 +53,12 @@ impl Error {
 
     pub(crate) fn option(option: &str, cause: impl Display) -> Self {
         Self::Request(format!("--{option} {cause}"))
+    }
+}
+
+impl From<ridgeguard::Error> for Error {
+    fn from(error: ridgeguard::Error) -> Self {
+        Self::Profile(error.into())
     }
 }
 

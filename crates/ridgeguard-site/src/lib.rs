@@ -3,7 +3,7 @@
 //! A [`Model`] is a raster with its place on the map. A [`SiteRequest`] says what is asked, in the user's
 //! units. [`site`] turns the two into a [`Siting`], which writes files and draws maps. [`verify`] checks
 //! saved or listed [`Towers`], and [`viewshed`] finds what some observers see. The geometry and the
-//! search are in `ridgeguard-grid`.
+//! search are in `ridgeguard-grid`. [`radio`] plans links and relays, on a model or on a profile.
 //!
 //! ```
 //! use ridgeguard::{Options, Status};
@@ -29,6 +29,7 @@ mod files;
 mod ground;
 mod picture;
 mod question;
+pub mod radio;
 mod request;
 mod siting;
 mod viewshed;
@@ -38,6 +39,9 @@ pub use check::verify;
 pub use error::Error;
 pub use files::{Format, Towers};
 pub use ground::Model;
-pub use request::{Angles, GridRequest, Layer, Share, SiteRequest, Slope, SurfaceRequest, ViewRequest};
+pub use request::{
+    Angles, Clearance, Frequency, GridRequest, HopRequest, Layer, LinkRequest, RadioRequest, Share,
+    SiteRequest, Slope, SurfaceRequest, ViewRequest,
+};
 pub use siting::{Bounds, Guard, Siting, site};
 pub use viewshed::{Viewshed, viewshed};

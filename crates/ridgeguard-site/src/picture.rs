@@ -8,6 +8,7 @@ use ridgeguard_plot::Format;
 use ridgeguard_plot::map::{self, Map, Run, State};
 
 use crate::ground::Ground;
+use crate::radio::picture as radio;
 use crate::{Error, Siting, Viewshed};
 
 impl Siting {
@@ -17,8 +18,12 @@ impl Siting {
         let towers = self.guards.iter().zip(&self.survey.towers).map(|(guard, tower)| {
             let mark = mark(ground, &tower.site.observer, guard.name.as_deref(), &tower.viewshed);
             let mark = mark.existing(guard.existing).sees(guard.sees, guard.sees_alone);
+            let mark = mark.relay(
+                !self.links.is_empty() && !guard.existing && guard.sees_alone == 0 && problem.redundancy == 1,
+            );
             guard.cost.into_iter().fold(mark, map::Tower::cost)
         });
+        let towers = towers.chain(self.hub.iter().map(|hub| radio::mark(ground, hub).name("hub").end(true)));
         let shares = self.guards.iter().map(|guard| guard.seen_so_far as f64 / self.required_cells() as f64);
         let mut allowed = vec![false; ground.cells()];
         problem.free_cells.ranges().for_each(|run| allowed[run].fill(true));
@@ -32,6 +37,19 @@ impl Siting {
             && problem.free_cells.len() + problem.sites.len() < ground.land.len()
         {
             map = map.allowed(&allowed);
+        }
+        if let Some(hops) = &self.setting.question.radio {
+            let towers = self
+                .survey
+                .towers
+                .iter()
+                .zip(&self.guards)
+                .map(|(tower, guard)| (tower.site.observer.cell, guard.height));
+            let masts: Vec<_> =
+                towers.chain(self.hub.iter().map(|hub| (radio::cell(ground, hub), hub.height))).collect();
+            let links = self.links.iter().map(|link| radio::line(ground, link, link.ends, &masts));
+            map =
+                map.links(links.collect::<Result<Vec<_>, _>>()?, radio::physics(&hops.zone, hops.k_factor)?);
         }
         Ok(map.render(format)?)
     }
@@ -54,7 +72,12 @@ impl Viewshed {
 }
 
 /// Returns a map of the ground, without towers or words.
-fn blank<'a>(ground: &'a Ground, title: Option<&str>, states: &'a [State], units: Units) -> Map<'a> {
+pub(crate) fn blank<'a>(
+    ground: &'a Ground,
+    title: Option<&str>,
+    states: &'a [State],
+    units: Units,
+) -> Map<'a> {
     let (grid, window) = (&ground.grid, ground.window);
     let size = grid.size_at((window.row + window.height / 2) as f64);
     let cell = move |row: usize, column: usize| ground.on_grid(Cell::new(row, column));
@@ -67,11 +90,16 @@ fn blank<'a>(ground: &'a Ground, title: Option<&str>, states: &'a [State], units
         None => relief.map_xy(move |row, column| grid.centre(cell(row, column)).into()),
     };
     let name = match grid.model.paths() {
-        [only] => Path::new(only).file_name().map(|name| name.to_string_lossy()),
+        [only] => Some(file_name(only)),
         _ => None,
     };
     Map::new(title.or(name.as_deref()).unwrap_or(grid.name()), relief, states)
         .imperial(units == Units::Imperial)
+}
+
+/// Returns the last part of a path.
+pub(crate) fn file_name(path: impl AsRef<Path>) -> String {
+    path.as_ref().file_name().unwrap_or(path.as_ref().as_os_str()).to_string_lossy().into_owned()
 }
 
 fn mark(ground: &Ground, observer: &Observer, name: Option<&str>, view: &CellSet) -> map::Tower {

@@ -8,6 +8,8 @@ use serde::Serialize;
 
 use crate::error::Remarks;
 use crate::question::{Mast, Question, Setting};
+use crate::radio::linked::{self, Links};
+use crate::radio::{Link, Station};
 use crate::{Error, Model, SiteRequest};
 
 /// What a search found out about the best plan, or what a saved plan claims of it.
@@ -85,6 +87,10 @@ pub struct Guard {
 pub struct Siting {
     /// The existing towers and then the new ones, each the one that adds most to those before it.
     pub guards: Vec<Guard>,
+    /// If the towers must be linked, the hops of a tree that joins them. A tower's id is its number from 1.
+    pub links: Vec<Link>,
+    /// The hub of that network, if it has one.
+    pub hub: Option<Station>,
     /// What is known of the best plan. For a checked plan, that is only what its file claims.
     pub bounds: Option<Bounds>,
     /// For a checked plan, the rules that it breaks. One that falls short of the goal has a fault for that.
@@ -110,14 +116,15 @@ pub fn site(model: &Model, request: &SiteRequest, options: &Options) -> Result<S
     setting.problem.method = request.method.unwrap_or(Method::Search);
     let mut options = options.clone();
     options.time_limit = options.time_limit.map(|limit| limit.saturating_sub(start.elapsed()));
-    let plan = ridgeguard_grid::site(&setting.ground.surface, &setting.problem, &options)?;
+    let (plan, Links { links, hub }) = match setting.question.radio.clone() {
+        Some(radio) => linked::site(&mut setting, &radio, &options)?,
+        None => {
+            (ridgeguard_grid::site(&setting.ground.surface, &setting.problem, &options)?, Links::default())
+        }
+    };
 
     let bounds = Bounds {
-        status: match plan.status {
-            ridgeguard_grid::Status::Optimal => Status::Optimal,
-            ridgeguard_grid::Status::Infeasible => Status::Infeasible,
-            _ => Status::Feasible,
-        },
+        status: status(plan.status),
         lower_bound: plan.lower_bound,
         cost_lower_bound: setting
             .cost_scale
@@ -135,6 +142,8 @@ pub fn site(model: &Model, request: &SiteRequest, options: &Options) -> Result<S
     let warnings = setting.remarks.warnings.clone();
     let mut siting = Siting {
         guards,
+        links,
+        hub,
         bounds: Some(bounds),
         faults: None,
         warnings,
@@ -145,6 +154,14 @@ pub fn site(model: &Model, request: &SiteRequest, options: &Options) -> Result<S
     };
     siting.warnings.extend(siting.advice(request));
     Ok(siting)
+}
+
+pub(crate) fn status(status: ridgeguard_grid::Status) -> Status {
+    match status {
+        ridgeguard_grid::Status::Optimal => Status::Optimal,
+        ridgeguard_grid::Status::Infeasible => Status::Infeasible,
+        _ => Status::Feasible,
+    }
 }
 
 impl Guard {
@@ -247,6 +264,15 @@ impl Siting {
         states
     }
 
+    /// Tells whether a search found that the targets can be seen, but by no towers that can be linked.
+    pub(crate) fn is_cut_off(&self) -> bool {
+        let is_infeasible = self.bounds.as_ref().is_some_and(|bounds| bounds.status == Status::Infeasible);
+        let problem = &self.setting.problem;
+        let can_be_seen =
+            self.unseeable.is_empty() || problem.skips_unseeable || matches!(problem.goal, Goal::Budget(_));
+        is_infeasible && can_be_seen && self.setting.question.radio.is_some()
+    }
+
     /// Returns what the user may want to do differently.
     fn advice(&self, request: &SiteRequest) -> Vec<String> {
         let (Setting { problem, question, .. }, unseeable) =
@@ -257,7 +283,8 @@ impl Siting {
         let ignores_costs = matches!(problem.goal, Goal::Budget(_))
             && self.setting.masts.iter().any(|mast| mast.cost.is_some());
         let advice = [
-            (!self.is_valid()).then(|| {
+            self.is_cut_off().then(|| "to join the towers, try a longer --max-hop, taller masts or more sites".into()),
+            (!self.is_valid() && !self.is_cut_off()).then(|| {
                 format!("{unseeable} can be seen by {by_too_few}: --skip-unseeable sees all the rest, and --plot shows where they are")
             }),
             (self.is_valid() && !self.unseeable.is_empty()).then(|| {

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use rayon::prelude::*;
 use ridgeguard_grid::{Cell, CellSet, Observer, Surface};
-use ridgeguard_io::{Coordinates, Frame, LatLon, Purpose, Samples, write_geotiff};
+use ridgeguard_io::{Frame, Purpose, Samples, write_geotiff};
 use ridgeguard_report::ListAccount;
 
 use crate::error::Remarks;
@@ -59,7 +59,8 @@ pub fn viewshed(model: &Model, request: &ViewRequest) -> Result<Viewshed, Error>
     sight.pitch = pitch.map(|angles| angles.0);
     sight.validate()?;
 
-    let cells = at.iter().map(|at| cell_at(&grid, at)).chain(cell.iter().map(|&cell| cell_on(&grid, cell)));
+    let cells =
+        at.iter().map(|at| grid.locate("at", at)).chain(cell.iter().map(|&cell| cell_on(&grid, cell)));
     let mut masts = cells.map(|cell| cell.map(Mast::on)).collect::<Result<Vec<Mast>, Error>>()?;
     let named = masts.len();
     if let Some(list) = list {
@@ -107,16 +108,6 @@ pub fn viewshed(model: &Model, request: &ViewRequest) -> Result<Viewshed, Error>
         seen,
         least_heights,
     })
-}
-
-fn cell_at(grid: &Grid, at: &Coordinates) -> Result<Cell, Error> {
-    let (first, second) = (at.0.to_f64(), at.1.to_f64());
-    let place = match grid.frame.crs() {
-        Some(_) => LatLon::checked(first, second).and_then(|position| grid.project_position(position)),
-        None => grid.project([first, second], None),
-    };
-    let cell = place.ok().and_then(|place| grid.cell_at(place));
-    cell.ok_or_else(|| Error::Request(format!("--at: {at} is outside {}", grid.extent())))
 }
 
 fn cell_on(grid: &Grid, [row, column]: [usize; 2]) -> Result<Cell, Error> {

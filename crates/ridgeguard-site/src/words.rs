@@ -8,10 +8,11 @@ use ridgeguard_text::{counted, decimal, percent};
 
 use crate::ground::Ground;
 use crate::question::Optics;
+use crate::radio::words::rules;
 use crate::{Bounds, Siting, Viewshed};
 
 /// Names the model and its grid.
-fn model(ground: &Ground, units: Units) -> String {
+pub(crate) fn model(ground: &Ground, units: Units) -> String {
     let (frame, window) = (&ground.grid.frame, ground.window);
     let [wide, high] = ground.grid.typical_size().map(|side| units.height((side * 10.0).round() / 10.0));
     let size = if wide == high { wide } else { format!("{wide} by {high}") };
@@ -31,8 +32,12 @@ fn model(ground: &Ground, units: Units) -> String {
 }
 
 /// Says which columns of a list were used.
-fn columns(list: &ListAccount) -> String {
+pub(crate) fn columns(list: &ListAccount) -> String {
     format!("{}: {}", list.name, list.columns)
+}
+
+pub(crate) fn earth(k_factor: Option<f64>) -> String {
+    k_factor.map_or("flat earth".into(), |k| format!("curved earth, k = {}", decimal(k)))
 }
 
 /// Says how towers see, in parts.
@@ -48,7 +53,7 @@ fn sight(
         Some(if lowest == highest { format!("eye {lowest}") } else { format!("eye {lowest} to {highest}") }),
         Some(format!("target {}", units.height(optics.target_height))),
         optics.max_distance.map(|range| format!("range {}", units.distance(range))),
-        Some(optics.k_factor.map_or("flat earth".into(), |k| format!("curved earth, k = {}", decimal(k)))),
+        Some(earth(optics.k_factor)),
         has_clutter.then(|| "with clutter".into()),
     ];
     parts.into_iter().flatten().collect::<Vec<_>>().join(" · ")
@@ -68,13 +73,34 @@ impl Siting {
         let question = &self.setting.question;
         let heights = self.guards.iter().map(|guard| guard.height);
         let sight = sight(&question.sight, heights, question.clutter.is_some(), units);
-        [Some(self.headline()), self.bounds.as_ref().and_then(|bounds| self.proof(bounds)), Some(sight)]
-            .into_iter()
-            .flatten()
-            .collect()
+        [
+            Some(self.headline()),
+            self.bounds.as_ref().and_then(|bounds| self.proof(bounds)),
+            self.network(units),
+            Some(sight),
+        ]
+        .into_iter()
+        .flatten()
+        .collect()
+    }
+
+    /// Says how the towers are linked, if they must be.
+    fn network(&self, units: Units) -> Option<String> {
+        let radio = self.setting.question.radio.as_ref()?;
+        let least = self.links.iter().map(|link| link.margin).reduce(f64::min);
+        let margin = least
+            .map(|least| format!(", the worst margin {}", units.height((least * 100.0).floor() / 100.0)));
+        let hub = if self.hub.is_some() { " with the hub" } else { "" };
+        let hops =
+            format!("network: {}{hub}{}", counted(self.links.len(), "hop"), margin.unwrap_or_default());
+        let rules = rules(&radio.zone, radio.k_factor, radio.max_hop.map(|length| units.distance(length)));
+        Some([hops].into_iter().chain(rules).collect::<Vec<_>>().join(" · "))
     }
 
     fn headline(&self) -> String {
+        if self.is_cut_off() {
+            return "infeasible: no towers that meet the goal can be joined into one network".into();
+        }
         let (required, seen) = (self.required_cells(), self.seen_cells());
         let redundancy = self.setting.problem.redundancy;
         if self.bounds.as_ref().is_some_and(|bounds| bounds.status == Status::Infeasible) {

@@ -26,7 +26,10 @@ impl ViewArgs {
     /// Returns the heading of a map, which takes none of the other flags.
     pub fn map_title(&self) -> Result<Option<&str>, crate::Failure> {
         if self.range.is_some() || self.show_candidates {
-            return Err("--range and --show-candidates are for profiles, not for whole models".into());
+            return Err(
+                "--range and --show-candidates are for guards on profiles, not for whole models or for links"
+                    .into(),
+            );
         }
         Ok(self.title.as_deref())
     }

@@ -6,6 +6,7 @@ pub(crate) mod generate;
 mod plan;
 pub(crate) mod plot;
 pub(crate) mod profile;
+pub(crate) mod radio;
 pub(crate) mod site;
 pub(crate) mod solve;
 pub(crate) mod verify;

@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 
 use ridgeguard_io::{Units, is_raster};
 use ridgeguard_report::{Check, Places, Plan, Request};
-use ridgeguard_site::{GridRequest, Model, SiteRequest, Siting, Towers};
+use ridgeguard_site::radio::{self, Network, SavedNetwork};
+use ridgeguard_site::{GridRequest, Model, RadioRequest, SiteRequest, Siting, Towers};
 
 use crate::Failure;
 use crate::args::InputArgs;
@@ -19,7 +20,7 @@ pub(super) struct PlanArgs {
     /// The profile, or the tiles of an elevation model; it may be left out if the solution names it
     #[arg(value_name = "FILE")]
     first: PathBuf,
-    /// Last, a solution from solve or site, or a table or vector file of positions; flags replace what it has saved
+    /// Last, an answer from solve, site, link or relay, or a table or vector file of positions; flags replace what it has saved
     #[arg(value_name = "SOLUTION")]
     rest: Vec<PathBuf>,
     #[command(flatten)]
@@ -34,6 +35,7 @@ pub(super) struct PlanArgs {
 pub(super) enum Checked {
     Profile(Box<Check>),
     Model(Box<Siting>),
+    Radio(Box<Network>),
 }
 
 impl PlanArgs {
@@ -53,12 +55,24 @@ impl PlanArgs {
         let is_piped = path == Path::new("-") || path.exists() && !path.is_file();
         let piped = is_piped.then(|| InputArgs::contents(path)).transpose()?;
         let start = piped.as_ref().map_or_else(|| peek(path), |(bytes, _)| bytes.clone());
+        if SavedNetwork::is_one(&start) {
+            let (bytes, name) = piped.map_or_else(|| InputArgs::contents(path), Ok)?;
+            return Ok(Checked::Radio(Box::new(
+                self.check_hops(ground, &SavedNetwork::from_bytes(&bytes, &name)?)?,
+            )));
+        }
         // A line drawn on a model is a profile, though its file is a raster.
         let is_line = self.input.options.from.is_some() || Towers::is_for_profile(&start);
         if Towers::is_siting(&start) || !is_line && ground.first().is_some_and(is_raster) {
             let list =
                 piped.map_or(Places::File(path.clone()), |(bytes, name)| Places::Table { name, bytes });
             return Ok(Checked::Model(Box::new(self.check_on_model(ground, &Towers::new(list)?)?)));
+        }
+        if let Some(flag) = self.grid.hops.any_flag() {
+            return Err(format!(
+                "{flag} is for the JSON of link or relay, or for towers on an elevation model"
+            )
+            .into());
         }
         if let Some(flag) = self.grid.any_flag() {
             return Err(format!("{flag} is for towers on an elevation model, and this is a profile").into());
@@ -102,6 +116,22 @@ impl PlanArgs {
         let mut request = self.problem.clone();
         request.lengths = lengths;
         Ok(ridgeguard_report::verify(&input, plan, &request)?)
+    }
+
+    fn check_hops(&self, ground: &[&PathBuf], saved: &SavedNetwork) -> Result<Network, Failure> {
+        let given: Vec<PathBuf> = ground.iter().copied().cloned().collect();
+        let files = if given.is_empty() { saved.files() } else { &given };
+        if given.is_empty() && !files.iter().all(|file| file.is_file() || is_raster(file)) {
+            let name = self.first.display();
+            return Err(format!(
+                "{name} names no ground that is at hand: give the profile or the model first"
+            )
+            .into());
+        }
+        let mut request = RadioRequest::default();
+        (request.grid, request.common) = (self.grid.clone(), self.problem.clone());
+        request.reading = saved.reading(self.input.options.clone(), files);
+        Ok(radio::verify(&super::radio::open(files, &request)?, saved, &request)?)
     }
 
     fn check_on_model(&self, tiles: &[&PathBuf], towers: &Towers) -> Result<Siting, Failure> {

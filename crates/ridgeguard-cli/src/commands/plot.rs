@@ -29,6 +29,15 @@ impl Plot {
         let pictures = self.plan.outputs().pictures(&self.output)?;
         let check = match self.plan.check(Some(false))? {
             Checked::Profile(check) => check,
+            Checked::Radio(network) => {
+                let title = self.view.map_title()?;
+                pictures.draw(|format| network.draw(format, title, self.plan.units()))?;
+                terminal::warn(&network.warnings);
+                terminal::warn(
+                    (!network.is_valid()).then(|| "these hops do not pass verify".into()).as_slice(),
+                );
+                return Ok(Outcome::Done);
+            }
             Checked::Model(siting) => {
                 let title = self.view.map_title()?;
                 pictures.draw(|format| siting.draw(format, title, self.plan.units()))?;

@@ -9,7 +9,7 @@ use crate::args::UnitArgs;
 use crate::outputs::{Outputs, data_and_pictures};
 use crate::progress::Bar;
 use crate::session::Session;
-use crate::{Failure, Outcome, siting_summary, terminal};
+use crate::{Failure, Outcome, radio_summary, siting_summary, terminal};
 
 /// Where a map goes, and what it says.
 #[derive(clap::Args)]
@@ -31,7 +31,8 @@ The search ends by itself after a fixed effort; with --time-limit it goes on for
 Examples:
   ridgeguard site hills.tif --observer-height 30m --target-height 2m --max-distance 5km --plot towers.html
   ridgeguard site tiles/ --route road.gpx --within 300m --observer-height 10m -o towers.kml
-  ridgeguard site hills.tif --area park.geojson --sites hilltops.csv --share 90% -o towers.csv -o seen.tif")]
+  ridgeguard site hills.tif --area park.geojson --sites hilltops.csv --share 90% -o towers.csv -o seen.tif
+  ridgeguard site hills.tif --observer-height 30m --linked --frequency 5.8GHz --max-hop 8km --hub 43.73,7.28")]
 pub(crate) struct Site {
     /// An elevation model: GeoTIFF, .hgt, .asc or VRT; several tiles or a folder make one grid
     #[arg(value_name = "MODEL", required = true)]
@@ -80,8 +81,13 @@ impl Site {
             terminal::print(|out| siting.write(Format::Json, out))?;
         } else {
             terminal::print_lines(
-                &[siting.inputs(units), siting.verdict(units), siting_summary::towers(&siting, units)]
-                    .concat(),
+                &[
+                    siting.inputs(units),
+                    siting.verdict(units),
+                    siting_summary::towers(&siting, units),
+                    radio_summary::hops(&siting.links, Some(units)),
+                ]
+                .concat(),
             )?;
             terminal::warn(&siting.warnings);
         }

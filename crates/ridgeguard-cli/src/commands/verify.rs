@@ -6,7 +6,7 @@ use ridgeguard_text::{asked_percent, counted, percent};
 
 use super::plan::{Checked, PlanArgs};
 use crate::lengths::Axis;
-use crate::{Failure, Outcome, siting_summary, summary, terminal};
+use crate::{Failure, Outcome, radio_summary, siting_summary, summary, terminal};
 
 /// The most faults that are listed.
 const LISTED: usize = 20;
@@ -33,6 +33,7 @@ impl Verify {
         match self.plan.check(self.lengths.then_some(true))? {
             Checked::Profile(check) => show(*check, self.json),
             Checked::Model(siting) => self.show_siting(&siting),
+            Checked::Radio(network) => radio_summary::show(&network, self.json, self.plan.units()),
         }
     }
 
@@ -89,7 +90,7 @@ fn lines(check: &Check) -> Vec<String> {
     lines
 }
 
-fn fault_lines(faults: &[String]) -> Vec<String> {
+pub(crate) fn fault_lines(faults: &[String]) -> Vec<String> {
     let more = (faults.len() > LISTED).then(|| format!("and {} more faults", faults.len() - LISTED));
     faults.iter().take(LISTED).map(|fault| format!("fault: {fault}")).chain(more).collect()
 }

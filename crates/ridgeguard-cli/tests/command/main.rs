@@ -9,6 +9,7 @@ mod lists;
 mod models;
 mod paper;
 mod planning;
+mod radio;
 mod real;
 mod release;
 mod siting;

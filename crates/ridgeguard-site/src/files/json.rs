@@ -14,7 +14,7 @@ use crate::question::Strips;
 use crate::{Siting, Viewshed};
 
 /// Names the surface on which the bounds hold.
-const SURFACE: &str = "linear between neighbouring cell centres along rows and columns";
+pub(crate) const SURFACE: &str = "linear between neighbouring cell centres along rows and columns";
 
 pub(super) fn write_siting(siting: &Siting, out: &mut dyn Write) -> io::Result<()> {
     let (setting, bounds) = (&siting.setting, siting.bounds.as_ref());
@@ -55,6 +55,10 @@ pub(super) fn write_siting(siting: &Siting, out: &mut dyn Write) -> io::Result<(
     object.list("warnings", siting.warnings.iter(), |warning| warning)?;
     write_input(&mut object, &setting.ground, &setting.remarks.lists)?;
     object.list("guards", siting.guards.iter(), |guard| guard)?;
+    if setting.question.radio.is_some() {
+        object.field("hub", &siting.hub)?;
+        object.list("links", siting.links.iter(), |link| link)?;
+    }
     object.field("problem", &setting.question)?;
     object.field(
         "unseen",
@@ -64,7 +68,7 @@ pub(super) fn write_siting(siting: &Siting, out: &mut dyn Write) -> io::Result<(
     object.end()
 }
 
-fn write_input(object: &mut Object, ground: &Ground, lists: &[ListAccount]) -> io::Result<()> {
+pub(crate) fn write_input(object: &mut Object, ground: &Ground, lists: &[ListAccount]) -> io::Result<()> {
     let model = &ground.grid.model;
     object.optional("lists", Some(lists).filter(|lists| !lists.is_empty()))?;
     object.field("units", "m")?;

@@ -1,4 +1,4 @@
-//! Towers as KML 2.2, over a picture of what they see.
+//! Masts and hops as KML 2.2, over a picture of what towers see.
 
 use std::io::{self, Cursor, Write};
 
@@ -6,11 +6,13 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use rayon::prelude::*;
 use ridgeguard_io::LatLon;
 use ridgeguard_plot::map::{State, encode_png};
+use ridgeguard_report::json::Plain;
 use ridgeguard_text::escape_xml;
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipWriter};
 
-use super::lists::{XML_DECLARATION, facts, lon_lat, title};
+use super::lists::XML_DECLARATION;
+use super::marks::{Marks, Place};
 use crate::Siting;
 
 /// The picture has this many pixels for a cell, to follow a grid that is turned, and at most this many a side.
@@ -18,16 +20,19 @@ const PIXELS_PER_CELL: usize = 3;
 const MOST_PIXELS: usize = 2048;
 /// The name of the picture in a KMZ.
 const PICTURE: &str = "coverage.png";
+/// The colours of a hop, as opacity, blue, green and red.
+const CLEAR: &str = "ffb27200";
+const BLOCKED: &str = "ff005ed5";
 
 /// The coverage as a picture whose pixels follow latitude and longitude.
-struct Overlay {
+pub(crate) struct Overlay {
     png: Vec<u8>,
     south_and_north: [f64; 2],
     west_and_east: [f64; 2],
 }
 
 impl Overlay {
-    fn new(siting: &Siting) -> io::Result<Self> {
+    pub fn new(siting: &Siting) -> io::Result<Self> {
         const RIM_STEPS: usize = 32;
         let (ground, states) = (&siting.setting.ground, siting.states());
         let (grid, window) = (&ground.grid, ground.window);
@@ -68,48 +73,58 @@ impl Overlay {
 }
 
 /// Writes one file, with the picture inside it.
-pub(super) fn write_kml(siting: &Siting, out: &mut dyn Write) -> io::Result<()> {
-    let overlay = Overlay::new(siting)?;
-    write_document(
-        siting,
-        &overlay,
-        &format!("data:image/png;base64,{}", BASE64_STANDARD.encode(&overlay.png)),
-        out,
-    )
+pub(super) fn write_kml(all: &Marks, overlay: Option<&Overlay>, out: &mut dyn Write) -> io::Result<()> {
+    let picture =
+        overlay.map(|overlay| format!("data:image/png;base64,{}", BASE64_STANDARD.encode(&overlay.png)));
+    write_document(all, overlay.zip(picture.as_deref()), out)
 }
 
-pub(super) fn write_kmz(siting: &Siting, out: &mut dyn Write) -> io::Result<()> {
-    let (overlay, mut archive) = (Overlay::new(siting)?, ZipWriter::new(Cursor::new(Vec::new())));
+pub(super) fn write_kmz(all: &Marks, overlay: Option<&Overlay>, out: &mut dyn Write) -> io::Result<()> {
+    let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
     let options = SimpleFileOptions::default().compression_method(CompressionMethod::Stored);
     archive.start_file("doc.kml", options)?;
-    write_document(siting, &overlay, PICTURE, &mut archive)?;
-    archive.start_file(PICTURE, options)?;
-    archive.write_all(&overlay.png)?;
+    write_document(all, overlay.zip(Some(PICTURE)), &mut archive)?;
+    if let Some(overlay) = overlay {
+        archive.start_file(PICTURE, options)?;
+        archive.write_all(&overlay.png)?;
+    }
     out.write_all(archive.finish()?.get_ref())
 }
 
 /// A mast stands on the viewer's own ground, which is seldom at quite the model's height.
-fn write_document(siting: &Siting, overlay: &Overlay, picture: &str, out: &mut dyn Write) -> io::Result<()> {
+fn write_document(all: &Marks, overlay: Option<(&Overlay, &str)>, out: &mut dyn Write) -> io::Result<()> {
+    let data = |(name, value): (&str, Plain)| format!(r#"<Data name="{name}"><value>{value}</value></Data>"#);
+    let top = |Place { lon, lat, height, .. }| format!("{lon},{lat},{height}");
     writeln!(out, "{XML_DECLARATION}")?;
-    writeln!(out, r#"<kml xmlns="http://www.opengis.net/kml/2.2"><Document><name>Towers</name>"#)?;
-    for (index, guard) in siting.guards.iter().enumerate() {
-        write!(out, "<Placemark><name>{}</name><ExtendedData>", escape_xml(&title(guard, index)))?;
-        facts(guard).try_for_each(|(name, value)| {
-            write!(out, r#"<Data name="{name}"><value>{value}</value></Data>"#)
-        })?;
-        let [lon, lat] = lon_lat(guard);
+    writeln!(out, r#"<kml xmlns="http://www.opengis.net/kml/2.2"><Document><name>{}</name>"#, all.name)?;
+    for mark in &all.marks {
+        let (name, facts) = (escape_xml(&mark.title), mark.facts().map(data).collect::<String>());
         writeln!(
             out,
-            "</ExtendedData><Point><extrude>1</extrude><altitudeMode>relativeToGround</altitudeMode>\
-             <coordinates>{lon},{lat},{}</coordinates></Point></Placemark>",
-            guard.height
+            "<Placemark><name>{name}</name><ExtendedData>{facts}</ExtendedData><Point><extrude>1</extrude>\
+             <altitudeMode>relativeToGround</altitudeMode><coordinates>{}</coordinates></Point></Placemark>",
+            top(mark.place)
         )?;
     }
-    let Overlay { south_and_north: [south, north], west_and_east: [west, east], .. } = overlay;
-    writeln!(
-        out,
-        "<GroundOverlay><name>Coverage</name><Icon><href>{picture}</href></Icon><LatLonBox><north>{north}</north>\
-         <south>{south}</south><east>{east}</east><west>{west}</west></LatLonBox></GroundOverlay>"
-    )?;
+    for line in &all.lines {
+        let (name, facts) = (escape_xml(&line.title), line.facts().map(data).concat());
+        let colour = if line.link.clear { CLEAR } else { BLOCKED };
+        writeln!(
+            out,
+            "<Placemark><name>{name}</name><Style><LineStyle><color>{colour}</color><width>3</width></LineStyle></Style>\
+             <ExtendedData>{facts}</ExtendedData><LineString><altitudeMode>relativeToGround</altitudeMode>\
+             <coordinates>{}</coordinates></LineString></Placemark>",
+            line.ends.map(top).join(" ")
+        )?;
+    }
+    if let Some((Overlay { south_and_north: [south, north], west_and_east: [west, east], .. }, picture)) =
+        overlay
+    {
+        writeln!(
+            out,
+            "<GroundOverlay><name>Coverage</name><Icon><href>{picture}</href></Icon><LatLonBox><north>{north}</north>\
+             <south>{south}</south><east>{east}</east><west>{west}</west></LatLonBox></GroundOverlay>"
+        )?;
+    }
     writeln!(out, "</Document></kml>")
 }

@@ -3,18 +3,22 @@
 mod json;
 mod kml;
 mod lists;
+mod marks;
 mod saved;
 
 use std::io::{self, Write};
 use std::path::Path;
 
+pub(crate) use self::json::{SURFACE, write_input};
+use self::kml::Overlay;
+pub(crate) use self::marks::Marks;
 pub use self::saved::Towers;
-pub(crate) use self::saved::{Saved, SavedGuard};
+pub(crate) use self::saved::{InputRecord, Saved, SavedGuard, is_of_kind, without_mark};
 use crate::viewshed::write_counts;
 use crate::{Error, Model, Siting, Viewshed};
 
 /// The version of the JSON, and what sets it apart from the answer for a profile.
-const FORMAT: u32 = 1;
+pub(crate) const FORMAT: u32 = 1;
 const KIND: &str = "siting";
 
 /// A kind of file for a siting.
@@ -25,11 +29,11 @@ pub enum Format {
     Json,
     /// A row for each tower.
     Csv,
-    /// A point for each tower.
+    /// A point for each tower, and a line for each hop.
     GeoJson,
-    /// A waypoint for each tower.
+    /// A waypoint for each tower, and a route for each hop.
     Gpx,
-    /// A placemark for each tower, and the coverage as a picture on the ground.
+    /// A placemark for each tower and each hop, and the coverage as a picture on the ground.
     Kml,
     /// The same, packed with the picture as a file of its own, which every viewer shows.
     Kmz,
@@ -80,16 +84,29 @@ impl Siting {
             .map_err(|error| io::Error::new(io::ErrorKind::InvalidInput, error))?;
         match format {
             Format::Json => json::write_siting(self, out),
-            Format::Csv => lists::write_csv(&self.guards, out),
-            Format::GeoJson => lists::write_geojson(&self.guards, out),
-            Format::Gpx => lists::write_gpx(&self.guards, out),
-            Format::Kml => kml::write_kml(self, out),
-            Format::Kmz => kml::write_kmz(self, out),
+            Format::Kml | Format::Kmz => {
+                Marks::of_siting(self).write(format, Some(&Overlay::new(self)?), out)
+            }
+            Format::Csv | Format::GeoJson | Format::Gpx => Marks::of_siting(self).write(format, None, out),
             Format::GeoTiff => write_counts(
                 ground,
                 &self.survey.towers.iter().map(|tower| &tower.viewshed).collect::<Vec<_>>(),
                 out,
             ),
+        }
+    }
+}
+
+impl Marks<'_> {
+    /// Writes a list or a map file. KML takes a picture too.
+    pub fn write(&self, format: Format, overlay: Option<&Overlay>, out: &mut dyn Write) -> io::Result<()> {
+        match format {
+            Format::Csv => lists::write_csv(&self.marks, out),
+            Format::GeoJson => lists::write_geojson(self, out),
+            Format::Gpx => lists::write_gpx(self, out),
+            Format::Kml => kml::write_kml(self, overlay, out),
+            Format::Kmz => kml::write_kmz(self, overlay, out),
+            Format::Json | Format::GeoTiff => Err(io::ErrorKind::InvalidInput.into()),
         }
     }
 }

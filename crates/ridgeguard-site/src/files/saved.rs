@@ -12,6 +12,7 @@ use serde::{Deserialize, Serialize};
 use super::{FORMAT, KIND};
 use crate::ground::Grid;
 use crate::question::{Mast, Question, name_of};
+use crate::radio::SavedNetwork;
 use crate::{Bounds, Error, Siting};
 
 /// Towers to be checked or drawn: a saved siting, or a list in any format that `--sites` takes.
@@ -41,6 +42,9 @@ impl Towers {
         };
         let bytes = &*without_mark(if let Places::Table { bytes, .. } = &list { bytes } else { &from_file });
         let saved = match serde_json::from_slice(bytes) {
+            _ if SavedNetwork::is_one(bytes) => {
+                return Err(Error::file(name, "it has links or relays, and no towers that must see"));
+            }
             _ if Self::is_for_profile(bytes) => {
                 return Err(Error::file(
                     name,
@@ -64,15 +68,7 @@ impl Towers {
 
     /// Tells whether these are the contents of a saved siting, whole or not.
     pub fn is_siting(bytes: &[u8]) -> bool {
-        let bytes = without_mark(bytes);
-        let bytes = bytes.trim_ascii_start();
-        // Ours say so on their third line, but an editor may have sorted the fields.
-        let start = String::from_utf8_lossy(&bytes[..bytes.len().min(64)]);
-        let may_be =
-            || bytes.starts_with(b"{") && bytes.windows(KIND.len()).any(|word| word == KIND.as_bytes());
-        start.contains(&format!("\"kind\": \"{KIND}\""))
-            || may_be()
-                && serde_json::from_slice(bytes).is_ok_and(|it: Signature| it.kind.as_deref() == Some(KIND))
+        is_of_kind(bytes, KIND)
     }
 
     /// Tells whether these are the contents, or the start, of a saved answer for a profile.
@@ -101,8 +97,20 @@ impl Towers {
     }
 }
 
+/// Tells whether these are the contents of a saved answer of this kind, whole or not.
+pub(crate) fn is_of_kind(bytes: &[u8], kind: &str) -> bool {
+    let bytes = without_mark(bytes);
+    let bytes = bytes.trim_ascii_start();
+    // Ours say so on their third line, but an editor may have sorted the fields.
+    let start = String::from_utf8_lossy(&bytes[..bytes.len().min(64)]);
+    let may_be = || bytes.starts_with(b"{") && bytes.windows(kind.len()).any(|word| word == kind.as_bytes());
+    start.contains(&format!("\"kind\": \"{kind}\""))
+        || may_be()
+            && serde_json::from_slice(bytes).is_ok_and(|it: Signature| it.kind.as_deref() == Some(kind))
+}
+
 /// Returns the contents as UTF-8 without a byte-order mark. A shell on Windows may have saved them as UTF-16.
-fn without_mark(bytes: &[u8]) -> Cow<'_, [u8]> {
+pub(crate) fn without_mark(bytes: &[u8]) -> Cow<'_, [u8]> {
     match encoding_rs::Encoding::for_bom(bytes) {
         Some((encoding, _)) => encoding.decode_with_bom_removal(bytes).0.into_owned().into_bytes().into(),
         None => bytes.into(),
@@ -111,7 +119,7 @@ fn without_mark(bytes: &[u8]) -> Cow<'_, [u8]> {
 
 #[derive(Debug, Default, Serialize, Deserialize)]
 #[serde(default)]
-pub(super) struct InputRecord {
+pub(crate) struct InputRecord {
     pub name: String,
     pub files: Vec<PathBuf>,
     pub options: ReadOptions,
@@ -137,6 +145,9 @@ impl GridRecord {
 #[derive(Debug, Deserialize)]
 pub(crate) struct Saved {
     pub guards: Vec<SavedGuard>,
+    /// The nodes of a network.
+    #[serde(default)]
+    pub nodes: Vec<SavedGuard>,
     pub problem: Option<Question>,
     input: Option<InputRecord>,
     grid: Option<GridRecord>,

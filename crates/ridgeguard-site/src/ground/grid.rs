@@ -1,7 +1,7 @@
 //! The grid that towers stand on: the model's own, or a coarser one. It knows places and sizes, and no heights.
 
 use ridgeguard_grid::{Cell, Spacing};
-use ridgeguard_io::{Crs, Frame, LatLon, Place, Window};
+use ridgeguard_io::{Coordinates, Crs, Frame, LatLon, Place, Window};
 use ridgeguard_text::decimal;
 
 use super::Model;
@@ -186,6 +186,17 @@ impl Grid {
         let index =
             |at: f64, size: usize| (0.0..=size as f64).contains(&at).then(|| (at as usize).min(size - 1));
         Some(Cell::new(index(row, self.frame.height())?, index(column, self.frame.width())?))
+    }
+
+    /// Returns the cell at the position that `option` gives.
+    pub fn locate(&self, option: &str, at: &Coordinates) -> Result<Cell, Error> {
+        let (first, second) = (at.0.to_f64(), at.1.to_f64());
+        let place = match self.frame.crs() {
+            Some(_) => LatLon::checked(first, second).and_then(|position| self.project_position(position)),
+            None => self.project([first, second], None),
+        };
+        let cell = place.ok().and_then(|place| self.cell_at(place));
+        cell.ok_or_else(|| Error::Request(format!("--{option}: {at} is outside {}", self.extent())))
     }
 
     /// Says where the grid lies, to end a sentence about something that is not on it.

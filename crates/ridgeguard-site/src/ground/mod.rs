@@ -131,7 +131,7 @@ impl Ground {
         let longest =
             (typical[0] * width as f64).hypot(typical[1] * height as f64).min(range.unwrap_or(f64::INFINITY));
         let Some(k_factor) = k_factor else { return };
-        let bulge = longest * longest / (8.0 * k_factor * 6_371_000.0);
+        let bulge = longest * longest / (8.0 * k_factor * ridgeguard::EARTH_RADIUS as f64);
         let error = |row: usize| ((typical[0] / self.grid.size_at(row as f64)[0]).powi(2) - 1.0).abs();
         let share = error(row).max(error(row + height - 1));
         if share > 0.05 && share * bulge > 0.5 {
@@ -174,6 +174,13 @@ fn clutter_heights(
     let overlay = Overlay::new(grid, raster)?;
     let reached = overlay.footprint()?.overlap(window).map_or(0, |part| part.width * part.height);
     let mut heights = overlay.greatest(window)?;
+    settle_clutter(&mut heights, reached, raster, remarks);
+    Ok(heights)
+}
+
+/// Voices doubts about the clutter of some cells, of which `raster` has `reached` so many, and makes voids
+/// and negative heights 0.
+pub(crate) fn settle_clutter(heights: &mut [i32], reached: usize, raster: &Model, remarks: &mut Remarks) {
     raster.warnings().iter().for_each(|warning| remarks.warn(warning.clone()));
     let count = |holds: &dyn Fn(i32) -> bool| {
         heights.iter().filter(|&&height| height != Surface::VOID && holds(height)).count()
@@ -188,5 +195,4 @@ fn clutter_heights(
     ];
     remarks.warn_about(raster.name(), doubts.into_iter().flatten());
     heights.iter_mut().for_each(|height| *height = (*height).max(0));
-    Ok(heights)
 }

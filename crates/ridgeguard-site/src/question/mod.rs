@@ -2,6 +2,7 @@
 
 mod files;
 mod mast;
+mod radio;
 mod setting;
 mod shapes;
 mod strips;
@@ -15,6 +16,7 @@ use serde::{Deserialize, Serialize};
 
 pub(crate) use self::files::{Reader, name_of};
 pub(crate) use self::mast::{Mast, Optics, metres, micrometres};
+pub(crate) use self::radio::{Fresnel, Radio};
 pub(crate) use self::setting::Setting;
 pub(crate) use self::strips::Strips;
 use self::strips::hull;
@@ -48,6 +50,9 @@ pub(crate) struct Question {
     pub forbidden: Option<Strips>,
     pub sites: Vec<Mast>,
     pub existing: Vec<Mast>,
+    /// The hops, if the masts must form one network.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub radio: Option<Radio>,
 }
 
 impl Question {
@@ -75,7 +80,16 @@ impl Question {
             free_cells,
             cost,
             surface,
+            hops,
         } = own;
+        if hops.linked {
+            self.radio.get_or_insert_default();
+        }
+        match (&mut self.radio, hops.any_flag()) {
+            (Some(radio), _) => radio.amend(hops, common, grid)?,
+            (None, Some(flag)) => return Err(Error::Request(format!("{flag} needs --linked"))),
+            (None, None) => {}
+        }
         self.sight.amend(common)?;
         self.clutter = surface
             .clutter
@@ -163,8 +177,15 @@ impl Question {
             .sites
             .iter()
             .filter_map(|site| cell(site).overlap(around(site.range.or(self.sight.max_distance))));
-        let standing =
-            self.sites.iter().chain(&self.existing).filter(|site| site.existing).chain(towers).map(cell);
+        let hub = self.radio.iter().flat_map(|radio| &radio.hub);
+        let standing = self
+            .sites
+            .iter()
+            .chain(&self.existing)
+            .filter(|site| site.existing)
+            .chain(towers)
+            .chain(hub)
+            .map(cell);
         free.into_iter().chain(listed).chain(standing).fold(targets, hull).overlap(whole).unwrap_or(whole)
     }
 }

@@ -33,6 +33,21 @@ impl Setting {
         grid: Grid,
         clutter: Option<&Layer>,
         towers: &[Mast],
+        remarks: Remarks,
+    ) -> Result<Self, Error> {
+        let setting = Self::read(question, grid, clutter, towers, remarks)?;
+        if setting.problem.targets.is_empty() {
+            return Err(Error::file(setting.ground.grid.name(), "every cell to be seen is a void"));
+        }
+        Ok(setting)
+    }
+
+    /// Is [`new`](Self::new) where nothing need be seen.
+    pub fn read(
+        question: Question,
+        grid: Grid,
+        clutter: Option<&Layer>,
+        towers: &[Mast],
         mut remarks: Remarks,
     ) -> Result<Self, Error> {
         let saved_clutter = question.clutter.clone().map(Layer::File);
@@ -55,9 +70,6 @@ impl Setting {
         let mut problem = Problem::new(&ground.surface, optics.sight(&mut remarks));
         if let Some(targets) = &question.targets {
             problem.targets = targets.within(window).intersection(&ground.land);
-        }
-        if problem.targets.is_empty() {
-            return Err(Error::file(ground.grid.name(), "every cell to be seen is a void"));
         }
         problem.goal = match (question.share, question.budget) {
             (Some(share), _) => {

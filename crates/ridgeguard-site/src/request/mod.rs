@@ -1,6 +1,7 @@
 //! What a user asks for. Each field is at once a flag, with its comment as the help, and a keyword in Python.
 
 mod common;
+mod radio;
 mod values;
 
 use std::path::PathBuf;
@@ -12,6 +13,8 @@ use ridgeguard_io::{Coordinates, Length, ReadOptions};
 pub use ridgeguard_report::Share;
 use ridgeguard_report::{Places, Request};
 
+pub(crate) use self::radio::HERTZ;
+pub use self::radio::{Clearance, Frequency, HopRequest, LinkRequest, RadioRequest};
 pub use self::values::{Angles, Layer, Slope};
 use crate::Error;
 
@@ -74,6 +77,9 @@ pub struct GridRequest {
     /// What blocks sight.
     #[command(flatten)]
     pub surface: SurfaceRequest,
+    /// The radio hops between the towers.
+    #[command(flatten)]
+    pub hops: HopRequest,
 }
 
 impl GridRequest {
@@ -92,6 +98,7 @@ impl GridRequest {
             free_cells,
             cost,
             surface,
+            hops,
         } = self;
         let SurfaceRequest { clutter, cell_size } = surface;
         let flags = [
@@ -109,7 +116,7 @@ impl GridRequest {
             (clutter.is_some(), "--clutter"),
             (cell_size.is_some(), "--cell-size"),
         ];
-        flags.into_iter().find(|flag| flag.0).map(|flag| flag.1)
+        flags.into_iter().find(|flag| flag.0).map(|flag| flag.1).or(hops.any_flag())
     }
 
     /// Returns the files that the request reads.

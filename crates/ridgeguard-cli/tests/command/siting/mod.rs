@@ -14,7 +14,7 @@ use serde_json::{Value, json};
 use crate::desk::{Desk, each};
 
 /// An ASCII grid of 100 m cells, with its lower left corner at this x and a y of 0.
-fn grid(west: i32, rows: &[&str]) -> String {
+pub fn grid(west: i32, rows: &[&str]) -> String {
     let (width, height) = (rows[0].split(' ').count(), rows.len());
     format!(
         "ncols {width}\nnrows {height}\nxllcorner {west}\nyllcorner 0\ncellsize 100\nNODATA_value -9999\n{}\n",
@@ -33,7 +33,7 @@ fn ridges() -> Desk {
 
 /// The example model as `hills.tif`, with its park, road and sites. In `huge.vrt` it lies at column 3,000
 /// and row 2,000 of a grid of 3.6 billion voids.
-fn hills() -> Desk {
+pub fn hills() -> Desk {
     let (desk, examples) = (Desk::with(&[]), Path::new(env!("CARGO_MANIFEST_DIR")).join("../../examples"));
     for name in ["hills.tif", "hills-park.geojson", "hills-road.gpx", "hills-sites.csv"] {
         desk.write(name, std::fs::read(examples.join(name)).unwrap());
@@ -59,6 +59,6 @@ fn columns(answer: &Value) -> Vec<u64> {
     columns
 }
 
-fn headline(answer: &Value) -> Value {
+pub fn headline(answer: &Value) -> Value {
     json!([answer["status"], answer["count"], answer["lower_bound"]])
 }
