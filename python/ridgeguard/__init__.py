@@ -11,20 +11,28 @@ from ._api import generate, read, solve, verify, visibility
 from ._errors import Error, InputError, InternalError, LimitError, OptionError, RidgeguardWarning
 from ._grid_answers import Siting, Tower, Viewshed
 from ._grid_api import site, verify_towers, viewshed
+from ._hops import Break, Hop, LeastMasts, Spot, Station
 from ._model import Model
 from ._native import __version__
 from ._options import Progress
 from ._placement import Placement, Stretch
 from ._profile import Part, Profile
+from ._radio_answers import Link, Network
+from ._radio_api import link, relay, verify_links
 
 __all__ = [
+    "Break",
     "Check",
     "Coverage",
     "Error",
+    "Hop",
     "InputError",
     "InternalError",
+    "LeastMasts",
     "LimitError",
+    "Link",
     "Model",
+    "Network",
     "OptionError",
     "Part",
     "Placement",
@@ -34,15 +42,20 @@ __all__ = [
     "Result",
     "RidgeguardWarning",
     "Siting",
+    "Spot",
+    "Station",
     "Stretch",
     "Tower",
     "Viewshed",
     "__version__",
     "generate",
+    "link",
     "read",
+    "relay",
     "site",
     "solve",
     "verify",
+    "verify_links",
     "verify_towers",
     "viewshed",
     "visibility",

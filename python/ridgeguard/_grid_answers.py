@@ -8,8 +8,9 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
 
 from . import _native
+from ._hops import Hop, Station
 from ._model import Model, OnGrid
-from ._tables import FilePath
+from ._written import Written
 
 if TYPE_CHECKING:
     import numpy as np
@@ -42,18 +43,14 @@ class Tower:
     """How many are seen by it and the towers before it."""
 
 
-class _View(OnGrid):
+class _View(Written, OnGrid):
     """What a siting and a viewshed have in common."""
 
-    def __init__(self, model: Model, native: _native.Siting | _native.Viewshed) -> None:
-        self.model = model
-        self._native = native
-        self._facts = json.loads(native.facts())
+    _native: _native.Siting | _native.Viewshed
 
-    @property
-    def warnings(self) -> list[str]:
-        """Doubts, and things that were left out or changed."""
-        return list(self._facts["warnings"])
+    def __init__(self, model: Model, native: _native.Siting | _native.Viewshed) -> None:
+        super().__init__(model, native)
+        self.model = model
 
     @cached_property
     def counts(self) -> NDArray[np.uint16]:
@@ -66,33 +63,6 @@ class _View(OnGrid):
     def seen(self) -> NDArray[np.bool_]:
         """Whether any tower or observer sees each cell of the grid."""
         return self.counts > 0
-
-    def _bytes(self, name: FilePath) -> bytes:
-        return self._native.write(name, None, "metric")
-
-    def to_dict(self) -> dict[str, Any]:
-        """Returns what the command prints with --json."""
-        contents: dict[str, Any] = json.loads(self._bytes("answer.json"))
-        return contents
-
-    def save(
-        self, path: FilePath, *, title: str | None = None, units: Literal["metric", "imperial"] = "metric"
-    ) -> None:
-        """Writes a file atomically, in the format of its extension.
-
-        That is .json, a .tif of the counts, or a map as .png, .svg or .html, which takes a `title` and
-        `units`. Towers can also go into .csv, .geojson, .gpx, .kml and .kmz.
-        """
-        self.model._refuse_own_file(path)
-        _native.replace_file(path, self._native.write(path, title, units))
-
-    plot = save
-
-    def _repr_png_(self) -> bytes:
-        return self._bytes("map.png")
-
-    def __repr__(self) -> str:
-        return f"<{type(self).__name__}: {'; '.join(self._facts['summary'][:-1])}>"
 
 
 class Viewshed(_View):
@@ -113,14 +83,21 @@ class Siting(_View):
     """Towers on a model and what they see, as `site` found them or `verify_towers` checked them."""
 
     @cached_property
-    def _answer(self) -> dict[str, Any]:
-        return self.to_dict()
-
-    @cached_property
     def towers(self) -> list[Tower]:
         """The existing towers and then the new ones, each the one that adds most to those before it."""
         names = {field.name for field in fields(Tower)}
         return [Tower(**{key: it[key] for key in names & it.keys()}) for it in self._answer["guards"]]
+
+    @property
+    def links(self) -> list[Hop]:
+        """With ``linked=True``, the hops of a tree that joins the towers. A tower's id is its number from 1."""
+        return [Hop._of(link) for link in self._answer.get("links", [])]
+
+    @property
+    def hub(self) -> Station | None:
+        """The hub of that network, if it has one."""
+        hub = self._answer.get("hub")
+        return None if hub is None else Station._of(hub)
 
     @property
     def count(self) -> int:
@@ -186,7 +163,7 @@ class Siting(_View):
 
     @property
     def __geo_interface__(self) -> dict[str, Any]:
-        """A GeoJSON collection with a point for each tower."""
+        """A GeoJSON collection with a point for each tower, and a line for each hop."""
         if self.crs is None:
             raise AttributeError("__geo_interface__ needs a model with a coordinate system")
         collection: dict[str, Any] = json.loads(self._bytes("towers.geojson"))

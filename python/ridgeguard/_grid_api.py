@@ -41,6 +41,9 @@ def site(
         within, allowed, forbidden, max_slope: Narrow the cells on which a tower may stand.
         sites: The only places for towers, perhaps with name, height, range, cost and existing.
         existing, free_cells, cost: Towers that stand already; allows any cell beside `sites`; its cost.
+        linked: The towers must also form one network of radio hops; the relays for that count as towers.
+        frequency, clearance, max_hop: What such a hop must keep to, as for `relay`.
+        hub, hub_height: The (lat, lon) and the height of a mast that the network must reach.
         method: "search", the default, or "greedy".
         time_limit: Searches for so many seconds, and not for the fixed effort.
         threads: One for each core by default. Without a time limit, it does not change the plan.

@@ -71,6 +71,12 @@ class TowerOptions(SurfaceOptions, total=False):
     sheet: str | int | None
     target_column: str | Iterable[str] | None
     target_sheet: str | int | None
+    linked: bool
+    frequency: str | None
+    clearance: Number | None
+    max_hop: Length | None
+    hub: Pair | None
+    hub_height: Length | None
 
 
 class SiteOptions(TowerOptions, total=False):

@@ -93,8 +93,12 @@ class Model(OnGrid):
     ) -> Model:
         """Opens GeoTIFF, .hgt, .asc or VRT files, or folders of tiles, as one seamless grid."""
         options = dict(zip(FILE_OPTIONS, (dem_crs, x_unit, y_unit, nodata), strict=True))
+        return cls._wrap(_native.Model.open(list(paths), convert(options, group("siting"))))
+
+    @classmethod
+    def _wrap(cls, native: _native.Model) -> Model:
         model = cls.__new__(cls)
-        model._set(_native.Model.open(list(paths), convert(options, group("siting"))))
+        model._set(native)
         return model
 
     def _set(self, native: _native.Model) -> None:
@@ -121,7 +125,8 @@ def _gdal_order(transform: Any) -> Transform:
     return numbers[0], numbers[1], numbers[2], numbers[3], numbers[4], numbers[5]
 
 
-def _is_path(value: object) -> bool:
+def is_path(value: object) -> bool:
+    """Tells whether a value names a file."""
     return isinstance(value, str | os.PathLike)
 
 
@@ -129,10 +134,10 @@ def as_model(ground: Any, options: Mapping[str, Any]) -> tuple[Model, dict[str, 
     """Returns the model that the first argument of a call stands for, and the options that are left."""
     rest = {name: value for name, value in options.items() if name not in FILE_OPTIONS}
     for_files = {name: options[name] for name in FILE_OPTIONS if options.get(name) is not None}
-    if isinstance(ground, Iterable) and not _is_path(ground) and not hasattr(ground, "__array__"):
+    if isinstance(ground, Iterable) and not is_path(ground) and not hasattr(ground, "__array__"):
         ground = list(ground)
     paths = ground if isinstance(ground, list) else [ground]
-    if paths and all(map(_is_path, paths)):
+    if paths and all(map(is_path, paths)):
         return Model.open(*paths, **for_files), rest
     if for_files:
         raise TypeError(f"{next(iter(for_files))} is for reading files; an array or a Model is in metres")

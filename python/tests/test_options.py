@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import ridgeguard
-from ridgeguard import _grid_options, _options
+from ridgeguard import _grid_options, _options, _radio_options
 
 
 @pytest.mark.parametrize(
@@ -19,6 +19,8 @@ from ridgeguard import _grid_options, _options
         (_grid_options.TowerOptions, _grid_options.CHECKING),
         (_grid_options.SiteOptions, _grid_options.SITING | _grid_options.LIMITS),
         (_grid_options.ViewOptions, _grid_options.VIEWING.keys() - {"at"}),
+        (_radio_options.LinkOptions, _radio_options.LINKING),
+        (_radio_options.RelayOptions, _radio_options.RELAYING | _grid_options.LIMITS),
     ],
 )
 def test_the_types_list_the_declared_options(typed, declared):

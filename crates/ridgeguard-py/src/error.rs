@@ -133,10 +133,11 @@ impl From<ridgeguard_report::Error> for Error {
 
 impl From<ridgeguard_site::Error> for Error {
     fn from(error: ridgeguard_site::Error) -> Self {
-        use ridgeguard_site::Error::{File, Grid, Plot, Read};
+        use ridgeguard_site::Error::{File, Grid, Plot, Profile, Read};
         let message = error.message();
         match error {
             Read(error) => error.into(),
+            Profile(error) => error.into(),
             Grid(ridgeguard_grid::Error::Solver(error)) => error.into(),
             Plot(error) => error.into(),
             File { name, .. } => Self::Input { message, file: Some(name), line: None, index: None },

@@ -17,7 +17,7 @@ use pyo3::pybacked::PyBackedBytes;
 use ridgeguard::{NumberError, Options, Site};
 use ridgeguard_io::ReadOptions;
 use ridgeguard_report::{Approach, LimitRequest, Places, Request, SightRequest};
-use ridgeguard_site::{Layer, SiteRequest, ViewRequest};
+use ridgeguard_site::{Layer, LinkRequest, RadioRequest, SiteRequest, ViewRequest};
 use ridgeguard_text::quoted;
 
 use crate::error::{Error, Result};
@@ -35,6 +35,8 @@ pub fn options(group: &str) -> PyResult<Vec<(String, String, bool)>> {
         "approach" => declared::<Effort>(),
         "siting" => declared::<SiteRequest>(),
         "viewing" => declared::<ViewRequest>(),
+        "link" => declared::<LinkRequest>(),
+        "relay" => declared::<RadioRequest>(),
         "limits" => declared::<LimitRequest>(),
         _ => return Err(Error::internal(format!("there are no options for {group}")).into()),
     };

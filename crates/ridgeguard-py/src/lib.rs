@@ -10,6 +10,7 @@ mod keywords;
 mod model;
 mod numbers;
 mod profile;
+mod radio;
 mod report;
 mod siting;
 mod spelling;
@@ -34,6 +35,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<model::Model>()?;
     module.add_class::<siting::Siting>()?;
     module.add_class::<siting::Viewshed>()?;
+    module.add_class::<radio::Network>()?;
     module.add_function(wrap_pyfunction!(keywords::options, module)?)?;
     module.add_function(wrap_pyfunction!(report::replace_file, module)?)?;
     module.add_function(wrap_pyfunction!(command, module)?)

@@ -17,7 +17,8 @@ use crate::spelling::spell_all;
 use crate::worker::run;
 
 /// A profile with its origin.
-#[pyclass(frozen, module = "ridgeguard._native")]
+#[pyclass(frozen, from_py_object, module = "ridgeguard._native")]
+#[derive(Clone)]
 pub struct Profile(pub Input);
 
 #[pymethods]

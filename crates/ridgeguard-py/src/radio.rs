@@ -1,0 +1,154 @@
+//! Radio links and relays: found, checked, written and drawn.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedBytes;
+use ridgeguard_io::Units;
+use ridgeguard_report::{Input, LimitRequest};
+use ridgeguard_site::radio::{self, Landscape, SavedNetwork};
+use ridgeguard_site::{Format, RadioRequest};
+use serde_json::json;
+
+use crate::error::Error;
+use crate::keywords::{Keywords, parse};
+use crate::model::Model;
+use crate::profile::Profile;
+use crate::spelling::spell_all;
+use crate::worker::{run, run_solver};
+
+/// A profile or a model.
+#[derive(FromPyObject, IntoPyObject)]
+pub enum Ground {
+    Profile(Profile),
+    Model(Model),
+}
+
+impl From<Ground> for Landscape {
+    fn from(ground: Ground) -> Self {
+        match ground {
+            Ground::Profile(profile) => Self::Profile(profile.0),
+            Ground::Model(model) => Self::Model(model.0),
+        }
+    }
+}
+
+/// Masts, and the hops between them.
+#[pyclass(frozen, module = "ridgeguard._native")]
+pub struct Network(Arc<radio::Network>);
+
+#[pymethods]
+impl Network {
+    /// Opens files as the commands do: where the options do not say, as for the `saved` answer with its name.
+    #[staticmethod]
+    fn open(
+        py: Python<'_>,
+        paths: Vec<PathBuf>,
+        options: Keywords,
+        saved: Option<(PyBackedBytes, String)>,
+    ) -> PyResult<Ground> {
+        run(py, move || {
+            let mut request: RadioRequest = options.parse()?;
+            if let Some((bytes, name)) = saved {
+                request.reading = SavedNetwork::from_bytes(&bytes, &name)?.reading(request.reading, &paths);
+            }
+            match Landscape::open(&paths, &request)? {
+                Landscape::Profile(input) => Ok(Ground::Profile(Profile(input))),
+                Landscape::Model(model) => Ok(Ground::Model(Model(model))),
+                _ => Err(Error::internal("there is a new kind of ground")),
+            }
+        })
+    }
+
+    /// Reads a table in memory, perhaps with a column of clutter.
+    #[staticmethod]
+    fn read_table(py: Python<'_>, table: PyBackedBytes, options: Keywords) -> PyResult<Profile> {
+        run(py, move || {
+            Ok(Profile(Input::from_bytes(&table, "table", options.parse::<RadioRequest>()?.read_options())?))
+        })
+    }
+
+    /// Returns `ground` with the heights of another profile as its clutter.
+    #[staticmethod]
+    fn with_clutter(py: Python<'_>, ground: Profile, clutter: Profile) -> PyResult<Profile> {
+        run(py, move || {
+            let (Profile(input), heights) = (ground, clutter.0.only_part("--clutter")?.terrain());
+            if input.only_part("--clutter")?.terrain().is_in_metres() != heights.is_in_metres() {
+                return Err(Error::option(
+                    "--clutter",
+                    "it must have units if the ground has, and else none",
+                ));
+            }
+            Ok(Profile(Input::new(
+                input.name(),
+                input.options().clone(),
+                input.profile().with_clutter(heights),
+            )))
+        })
+    }
+
+    #[staticmethod]
+    fn link(py: Python<'_>, ground: Ground, request: Keywords) -> PyResult<Self> {
+        run(py, move || Ok(Self(radio::link(&ground.into(), &request.parse()?)?.into())))
+    }
+
+    #[staticmethod]
+    fn relay(
+        py: Python<'_>,
+        ground: Ground,
+        request: Keywords,
+        limits: Keywords,
+        listener: Option<Bound<'_, PyAny>>,
+    ) -> PyResult<Self> {
+        run_solver(py, limits.parse::<LimitRequest>()?.options(), listener, move |options| {
+            Ok(Self(radio::relay(&ground.into(), &request.parse()?, &options)?.into()))
+        })
+    }
+
+    #[staticmethod]
+    fn verify(
+        py: Python<'_>,
+        ground: Ground,
+        saved: PyBackedBytes,
+        name: String,
+        request: Keywords,
+    ) -> PyResult<Self> {
+        run(py, move || {
+            let saved = SavedNetwork::from_bytes(&saved, &name)?;
+            Ok(Self(radio::verify(&ground.into(), &saved, &request.parse()?)?.into()))
+        })
+    }
+
+    /// Returns, as JSON, what its file does not have, or has in the command's words.
+    fn facts(&self) -> String {
+        let facts = json!({
+            "summary": self.0.verdict(Units::Metric),
+            "warnings": spell_all(&self.0.warnings),
+            "faults": self.0.faults.as_deref().map(spell_all),
+            "is_link": self.0.clearing.is_some(),
+            "valid": self.0.is_valid(),
+        });
+        facts.to_string()
+    }
+
+    /// Returns the file or the picture that the extension of `name` stands for.
+    fn write(
+        &self,
+        py: Python<'_>,
+        name: PathBuf,
+        title: Option<String>,
+        units: String,
+    ) -> PyResult<Vec<u8>> {
+        let network = self.0.clone();
+        run(py, move || {
+            if let Ok(picture) = ridgeguard_plot::Format::from_path(&name) {
+                return Ok(network.draw(picture, title.as_deref(), parse("--units", &units)?)?);
+            }
+            let (format, mut bytes) = (Format::from_path(&name)?, Vec::new());
+            network.landscape().check(format)?;
+            network.write(format, &mut bytes)?;
+            Ok(bytes)
+        })
+    }
+}

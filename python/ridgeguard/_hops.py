@@ -1,0 +1,79 @@
+"""The records of masts and of the hops between them. Lengths are in metres."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
+from typing import Any, NamedTuple
+
+
+@dataclass(frozen=True, kw_only=True)
+class Station:
+    """An end, a node or a relay."""
+
+    id: str
+    """What hops call it: a letter for an end or a node, and for a relay its number from 1."""
+    name: str | None = None
+    row: int | None = None
+    column: int | None = None
+    x: float
+    """The position along a profile, or the first map coordinate on a model."""
+    y: float
+    """The elevation of a profile's ground, or the second map coordinate."""
+    lat: float | None
+    lon: float | None
+    ground: float
+    height: float
+    top: float
+    range: float | None = None
+    cost: float | None = None
+    existing: bool
+
+    @classmethod
+    def _of(cls, record: Mapping[str, Any]) -> Station:
+        return cls(**{field.name: record[field.name] for field in fields(cls) if field.name in record})
+
+
+class Spot(NamedTuple):
+    """A place on the ground, with `x` and `y` as a `Station` has them."""
+
+    distance: float
+    """How far it is from the first mast."""
+    x: float
+    y: float
+    lat: float | None
+    lon: float | None
+
+
+class Hop(NamedTuple):
+    """The line between the masts with the ids `start` and `end`."""
+
+    start: str
+    end: str
+    length: float
+    clear: bool
+    margin: float
+    """By how much the surface could rise before it blocks the hop; negative if it does already."""
+    worst: Spot
+    """Where that margin is."""
+
+    @classmethod
+    def _of(cls, record: Mapping[str, Any]) -> Hop:
+        facts = (record[key] for key in ("from", "to", "length", "clear", "margin"))
+        return cls._make([*facts, Spot(**record["worst"])])
+
+
+class LeastMasts(NamedTuple):
+    """The least height that clears a link: at one end while the other stays as it is, or at both."""
+
+    start: float | None
+    end: float | None
+    both: float | None
+
+
+class Break(NamedTuple):
+    """How far the node `start` gets toward another that it cannot be joined to."""
+
+    start: str
+    toward: str
+    reaches: Spot

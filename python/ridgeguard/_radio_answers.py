@@ -1,0 +1,153 @@
+"""The answers on radio: a link, and a network of relays."""
+
+from __future__ import annotations
+
+import json
+from dataclasses import asdict
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Literal
+
+from . import _native
+from ._hops import Break, Hop, LeastMasts, Spot, Station
+from ._model import Model
+from ._profile import Profile
+from ._written import Written
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+class _Hops(Written):
+    """What a link and a network have in common. Both save as .json, .csv, .geojson, .gpx, .kml or .kmz."""
+
+    def __init__(self, ground: Profile | Model, native: _native.Network) -> None:
+        super().__init__(ground, native)
+        self.ground = ground
+
+    @cached_property
+    def nodes(self) -> list[Station]:
+        """The two ends, or the nodes."""
+        return [Station._of(node) for node in self._answer["nodes"]]
+
+    @cached_property
+    def links(self) -> list[Hop]:
+        """The hops: of a chain in their order, and else of a tree that joins all masts."""
+        return [Hop._of(link) for link in self._answer["links"]]
+
+    @property
+    def valid(self) -> bool:
+        """Whether the nodes are joined: a link is clear, relays were found, or a check found no fault."""
+        return bool(self._facts["valid"])
+
+    @property
+    def faults(self) -> list[str]:
+        """The rules that it breaks, if it was checked."""
+        return list(self._facts["faults"] or [])
+
+    @property
+    def __geo_interface__(self) -> dict[str, Any]:
+        """A GeoJSON collection with a point for each mast and a line for each hop."""
+        if self.nodes[0].lat is None:
+            raise AttributeError("__geo_interface__ needs ground with latitude and longitude")
+        collection: dict[str, Any] = json.loads(self._bytes("links.geojson"))
+        return collection
+
+
+class Link(_Hops):
+    """One hop, and what would clear it. Lengths are in metres, and losses in decibels."""
+
+    @property
+    def clear(self) -> bool:
+        """Whether the line and its zone are free. This is exact."""
+        return self.links[0].clear
+
+    @property
+    def length(self) -> float:
+        """The horizontal distance."""
+        return self.links[0].length
+
+    @property
+    def margin(self) -> float:
+        """By how much the surface could rise before it blocks the link; negative if it does already."""
+        return self.links[0].margin
+
+    @property
+    def worst(self) -> Spot:
+        """Where that margin is."""
+        return self.links[0].worst
+
+    @property
+    def least_masts(self) -> LeastMasts:
+        """The least mast that clears it at the start, at the end, or at both."""
+        masts = self._answer["least_masts"]
+        return LeastMasts(masts["from"], masts["to"], masts["both"])
+
+    @property
+    def free_space_loss(self) -> float | None:
+        """The loss between isotropic antennas in free space, if there is a frequency."""
+        return self._answer.get("free_space_loss")
+
+    @property
+    def diffraction_loss(self) -> float | None:
+        """Bullington's loss by diffraction, as in ITU-R P.452, if there is a frequency."""
+        return self._answer.get("diffraction_loss")
+
+
+class Network(_Hops):
+    """Relays that join some nodes, as `relay` found them or `verify_links` checked them."""
+
+    @cached_property
+    def relays(self) -> list[Station]:
+        """The relays, with the existing towers that are used. Those of a chain are in their order."""
+        return [Station._of(relay) for relay in self._answer["guards"]]
+
+    @property
+    def count(self) -> int:
+        """The number of relays."""
+        return len(self.relays)
+
+    @property
+    def status(self) -> Literal["optimal", "feasible", "infeasible"] | None:
+        """How good it is known to be. A check does not know."""
+        return self._answer.get("status")
+
+    @property
+    def lower_bound(self) -> int | None:
+        """No network that costs no more has fewer relays. The existing towers that are used count in it."""
+        return self._answer.get("lower_bound")
+
+    @property
+    def cost(self) -> float | None:
+        """What the new relays cost, if sites have costs."""
+        return self._answer.get("cost")
+
+    @property
+    def cost_lower_bound(self) -> float | None:
+        """No network costs less."""
+        return self._answer.get("cost_lower_bound")
+
+    @property
+    def margin(self) -> float | None:
+        """The least margin of all hops, in metres."""
+        return self._answer.get("margin")
+
+    @property
+    def direct(self) -> list[Hop]:
+        """Among more than two nodes, the pairs that are linked without any relay."""
+        return [Hop._of(link) for link in self._answer["direct"]]
+
+    @property
+    def breaks(self) -> list[Break]:
+        """Where it breaks, if no relays can join the nodes."""
+        return [Break(it["from"], it["toward"], Spot(**it["reaches"])) for it in self._answer["breaks"]]
+
+    @property
+    def stopped(self) -> Literal["time_limit", "memory_limit", "cancelled"] | None:
+        """Why the search ended early, if it did."""
+        return self._answer.get("stopped")
+
+    def to_pandas(self) -> pd.DataFrame:
+        """Returns a row for each node and each relay, with the columns that apply. It needs pandas."""
+        import pandas as pd
+
+        return pd.DataFrame(map(asdict, self.nodes + self.relays)).dropna(axis="columns", how="all")

@@ -1,0 +1,160 @@
+"""The calls on radio: link, relay and verify_links."""
+
+from __future__ import annotations
+
+import json
+import os
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from . import _native
+from ._api import _profile, _unzip
+from ._errors import warn
+from ._grid_options import LIMITS, convert_for
+from ._model import Model, as_model, is_path
+from ._options import READING, Keywords, Progress, check_names, convert
+from ._profile import Profile
+from ._radio_answers import Link, Network
+from ._radio_options import LINKING, RELAYING
+from ._tables import FilePath, is_table, to_csv
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+    from . import _api, _model
+    from ._numbers import Numbers
+    from ._radio_options import LinkOptions, NetworkOptions, RelayOptions
+
+Landscape: TypeAlias = "_api.Ground | _model.Ground"
+"""A profile in any form that `solve` takes, or a model in any form that `site` takes."""
+
+_FOR_FILES = {name: RELAYING[name] for name in (*READING, "clutter_column")}
+
+
+def link(ground: Landscape, y: Numbers | None = None, **options: Unpack[LinkOptions]) -> Link:
+    """Decides whether one radio link is clear, by how much, and with which masts it would be.
+
+    The link runs between the ends of a profile, or from `start` to `end` on a model. `ground` is a path, a
+    `Profile`, a table, x with `y`, a `Model`, or an array of metres with `cell_size`. A length is a number of
+    metres, or text such as "30ft". This is geometry, not a model of propagation.
+
+    Args:
+        start, end: On a model, the (lat, lon) of the ends; (x, y) without a coordinate system.
+        observer_height: The height of both masts.
+        from_height, to_height: The height of one of them.
+        frequency: Text with a unit, such as "868MHz". Without it, only the line itself must be free.
+        clearance: The share of the first Fresnel zone's radius that must be free; "60%" by default.
+        earth, k_factor: "radio", the default, "flat" or "optical"; or another effective radius.
+        clutter: The heights of trees and buildings above the ground: a raster, an array on the model's
+            grid, a `Profile` of them, or beside x and `y` one for each point.
+        clutter_column: The column of a table that has them.
+
+    The other options are those of `read`.
+
+    Raises:
+        InputError: The ground or a file is bad.
+        OptionError: An option makes no sense.
+    """
+    check_names("link", options, LINKING)
+    landscape, request = _prepare(ground, y, options)
+    answer = Link(landscape, _native.Network.link(landscape._native, request))
+    warn(answer.warnings)
+    return answer
+
+
+def relay(
+    ground: Landscape,
+    y: Numbers | None = None,
+    *,
+    progress: Callable[[Progress], object] | None = None,
+    **options: Unpack[RelayOptions],
+) -> Network:
+    """Finds the fewest relays that join two ends, or on a model few that join several nodes, with a bound.
+
+    The ground and the options of a hop are those of `link`. Relays have masts of `observer_height`.
+
+    Args:
+        nodes: On a model, the places to be joined, perhaps with name, height and range.
+        max_hop: The longest hop.
+        sites: The only places for relays, perhaps with name, height, range, cost and existing.
+        site_spacing, forbid: On a profile, adds sites between the vertices; and rules out stretches.
+        allowed, forbidden, max_slope, existing, free_cells, cost: On a model, as for `site`.
+        time_limit: On a model, may search for so many seconds, and not for the fixed effort.
+        progress: Is called with a `Progress`, on the calling thread, at most 20 times a second.
+    """
+    check_names("relay", options, RELAYING | LIMITS)
+    landscape, request = _prepare(ground, y, options)
+    listener = None if progress is None else lambda *state: progress(Progress(*state))
+    native = _native.Network.relay(landscape._native, request, convert(options, LIMITS), listener)
+    network = Network(landscape, native)
+    warn(network.warnings)
+    return network
+
+
+def verify_links(
+    ground: Landscape, saved: Link | Network | FilePath | Mapping[str, Any], **options: Unpack[NetworkOptions]
+) -> Link | Network:
+    """Rechecks every hop of a link or a network with plain, exact code.
+
+    `saved` is an answer of `link` or `relay`, its JSON file or its dictionary. It brings its question along,
+    and `options` amend that. The result has `valid` and `faults`. It does not check that no fewer will do.
+    """
+    check_names("verify_links", options, RELAYING)
+    if isinstance(saved, Link | Network):
+        contents, name = saved._bytes("answer.json"), "the answer"
+    elif isinstance(saved, Mapping):
+        contents, name = json.dumps(dict(saved)).encode(), "the answer"
+    else:
+        contents, name = Path(saved).read_bytes(), os.fspath(saved)
+    landscape, request = _prepare(ground, None, options, (contents, name))
+    native = _native.Network.verify(landscape._native, contents, name, request)
+    check = (Link if json.loads(native.facts())["is_link"] else Network)(landscape, native)
+    warn(check.warnings)
+    return check
+
+
+def _prepare(
+    ground: Any, y: Any, options: Mapping[str, Any], saved: tuple[bytes, str] | None = None
+) -> tuple[Profile | Model, Keywords]:
+    """Returns the ground that the first arguments of a call stand for, and the request on it.
+
+    Files are read as they were for a `saved` answer, where the options do not say.
+    """
+    rest, reading = dict(options), convert(options, _FOR_FILES)
+    paths = list(ground) if isinstance(ground, list | tuple) else [ground]
+    landscape: Profile | Model
+    if y is None and paths and all(map(is_path, paths)):
+        opened = _native.Network.open(paths, reading, saved)
+        landscape = Model._wrap(opened) if isinstance(opened, _native.Model) else Profile._wrap(opened)
+    elif y is None and is_table(ground):
+        landscape = Profile._wrap(_native.Network.read_table(to_csv(ground), reading))
+    elif y is None and (isinstance(ground, Model) or ("cell_size" in rest and not isinstance(ground, Profile))):
+        landscape, rest = as_model(ground, rest)
+    else:
+        landscape = _in_memory(ground, y, rest)
+    if isinstance(landscape, Model):
+        return landscape, convert_for(landscape, rest, RELAYING)
+    clutter = rest.get("clutter")
+    if isinstance(clutter, Profile):
+        landscape = Profile._wrap(_native.Network.with_clutter(landscape._native, rest.pop("clutter")._native))
+    elif isinstance(clutter, Model):
+        rest["clutter"] = clutter._native
+    elif clutter is not None and not is_path(clutter):
+        raise TypeError("on this profile, clutter is a raster or a Profile of heights above the ground")
+    return landscape, convert(rest, RELAYING)
+
+
+def _in_memory(x: Any, y: Any, options: dict[str, Any]) -> Profile:
+    """Makes the profile of some points, and turns a list of clutter in `options` into one of its own."""
+    units = {name: options.pop(name, None) for name in ("x_unit", "y_unit")}
+    for name in _FOR_FILES:
+        if options.get(name) not in (None, False):
+            raise TypeError(f"{name} is for a model or a file, and this is a profile in memory")
+    if y is None and not (isinstance(x, Profile | bytes) or hasattr(x, "read")):
+        x, y = _unzip(x)
+    clutter = options.get("clutter")
+    if y is not None and not (clutter is None or is_path(clutter) or isinstance(clutter, Profile | Model)):
+        x = x if hasattr(x, "__len__") else list(x)
+        options["clutter"] = Profile(x, clutter, **units)
+    return _profile(x, y, **units)[0]

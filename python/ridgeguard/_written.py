@@ -1,0 +1,59 @@
+"""What the answers that the native module writes and draws have in common."""
+
+from __future__ import annotations
+
+import json
+from functools import cached_property
+from typing import Any, Literal
+
+from . import _native
+from ._model import Model
+from ._profile import Profile
+from ._tables import FilePath
+
+
+class Written:
+    """An answer that can be saved."""
+
+    def __init__(
+        self, source: Model | Profile, native: _native.Siting | _native.Viewshed | _native.Network
+    ) -> None:
+        self._source = source
+        self._native = native
+        self._facts: dict[str, Any] = json.loads(native.facts())
+
+    @property
+    def warnings(self) -> list[str]:
+        """Doubts, and things that were left out or changed."""
+        return list(self._facts["warnings"])
+
+    def _bytes(self, name: FilePath) -> bytes:
+        return self._native.write(name, None, "metric")
+
+    @cached_property
+    def _answer(self) -> dict[str, Any]:
+        return self.to_dict()
+
+    def to_dict(self) -> dict[str, Any]:
+        """Returns what the command prints with --json."""
+        contents: dict[str, Any] = json.loads(self._bytes("answer.json"))
+        return contents
+
+    def save(
+        self, path: FilePath, *, title: str | None = None, units: Literal["metric", "imperial"] = "metric"
+    ) -> None:
+        """Writes a file atomically, in the format of its extension.
+
+        That is .json, or a picture as .png, .svg or .html, which takes a `title` and `units`. Towers and
+        links can also go into .csv, .geojson, .gpx, .kml and .kmz, and counts of cells into a .tif.
+        """
+        self._source._refuse_own_file(path)
+        _native.replace_file(path, self._native.write(path, title, units))
+
+    plot = save
+
+    def _repr_png_(self) -> bytes:
+        return self._bytes("picture.png")
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__}: {'; '.join(self._facts['summary'][:-1])}>"
