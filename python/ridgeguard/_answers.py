@@ -80,6 +80,8 @@ class Result(Placement):
             facts.append(f"cost {float(self.cost):.15g}")
         elif self.status != "optimal":
             facts.append(f"lower bound {self.lower_bound}")
+        if self._facts.get("may_need_fewer_anywhere"):
+            facts.append("fewer may do with anywhere=True")
         return f"<Result: {', '.join(facts)}>"
 
 

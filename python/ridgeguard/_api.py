@@ -136,6 +136,7 @@ def solve(
     Args:
         x_unit, y_unit: The units of x and y. Lengths with a unit and earth curvature need them.
         guards: "point", the default, or "vertex".
+        anywhere: Lets guards stand on any point even with masts, a range or stretches.
         cover: "terrain", the default, or "vertices".
         observer_height, target_height: Lengths above the ground; 0 by default.
         max_distance: The greatest horizontal distance at which a guard sees.

@@ -50,6 +50,7 @@ class ProblemOptions(SightOptions, total=False):
     """What is asked."""
 
     guards: Literal["point", "vertex"] | None
+    anywhere: bool | None
     cover: Literal["terrain", "vertices"] | None
     sites: Places | None
     targets: Places | None

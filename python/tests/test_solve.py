@@ -1,6 +1,7 @@
 """Answers are right, and every option reaches the solver."""
 
 import json
+import pickle
 import random
 import subprocess
 from fractions import Fraction
@@ -202,3 +203,11 @@ def test_a_share_is_seen_by_the_fewest_guards_and_checked():
     with pytest.raises(ridgeguard.OptionError) as caught:
         ridgeguard.solve(x, y, share=0.5, budget=1)
     assert caught.value.options == ("share", "budget")
+
+
+def test_masts_may_stand_anywhere():
+    plain = ([0, 10, 20], [0, 0, 0])
+    assert "anywhere=True" in repr(ridgeguard.solve(*plain, max_distance=5))
+    result = ridgeguard.solve(*plain, max_distance=5, observer_height=1, anywhere=True)
+    assert (result.status, result.scope, result.x_exact) == ("optimal", "terrain", [5, 15])
+    assert pickle.loads(pickle.dumps(result)).x_exact == [5, 15]

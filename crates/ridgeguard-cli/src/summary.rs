@@ -76,6 +76,9 @@ fn verdict(report: &Report) -> Vec<String> {
         ),
         _ => format!("{status}: {guards}; the lower bound is {} over {scope}", total.lower_bound),
     });
+    if report.may_need_fewer_anywhere() {
+        lines.push("fewer may do between the vertices: try --anywhere".into());
+    }
     lines.extend(total.stopped.map(|reason| format!("stopped by {reason}")));
     if let Some(ratio) = total.stats.figures.get("proved_ratio").filter(|_| status == Status::Feasible) {
         lines.push(format!(

@@ -109,6 +109,7 @@ impl Report {
             "count": total.count,
             "lower_bound": total.lower_bound,
             "site_count": if let Scope::Sites(count) = total.scope { Some(count) } else { None },
+            "may_need_fewer_anywhere": report.may_need_fewer_anywhere(),
             "stopped": total.stopped,
             "answer": report.decision(),
             "cost": total.cost,

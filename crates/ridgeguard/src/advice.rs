@@ -19,7 +19,11 @@ pub(crate) fn on_infeasible(scene: &Scene) -> String {
     let problem = scene.problem;
     let remedies = [
         (problem.sites.is_some(), "add sites near them to --sites"),
-        (problem.sites.is_none(), "add sites between the vertices with a finer --site-spacing"),
+        (problem.could_be_anywhere(), "let masts stand between the vertices with --anywhere"),
+        (
+            problem.sites.is_none() && !problem.anywhere,
+            "add sites between the vertices with a finer --site-spacing",
+        ),
         (problem.max_distance.is_some(), "raise --max-distance"),
         (problem.sites.iter().flatten().any(|site| site.range.is_some()), "raise the ranges in --sites"),
         (!problem.forbid.is_empty(), "forbid less with --forbid"),
@@ -27,6 +31,13 @@ pub(crate) fn on_infeasible(scene: &Scene) -> String {
         (true, "try taller masts with --observer-height"),
     ];
     let remedies: Vec<&str> = remedies.iter().filter(|remedy| remedy.0).map(|remedy| remedy.1).collect();
+    if problem.anywhere {
+        return format!(
+            "The listed points are seen from nowhere, and so may be ground around them and on other forbidden \
+             stretches. To get a cover, {}, or leave it out with --require.",
+            remedies.join(", ")
+        );
+    }
     let seers = match problem.redundancy {
         1 => "no site".to_owned(),
         count => format!("fewer than {count} sites"),

@@ -96,6 +96,9 @@ impl Options {
 
     /// Refuses options that do not go with `problem`.
     pub(crate) fn validate_for(&self, problem: &Problem) -> Result<(), Error> {
+        if let Some(other) = problem.beyond_anywhere().filter(|_| problem.anywhere) {
+            return Err(Error::Conflict("anywhere", other));
+        }
         if self.at_most.is_some() && problem.budget.is_some() {
             return Err(Error::Conflict("at-most", "budget"));
         }

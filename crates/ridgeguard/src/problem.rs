@@ -73,6 +73,10 @@ impl Site {
 pub struct Problem {
     /// Where guards may stand.
     pub guards: GuardKind,
+    /// Lets guards stand on any point even with heights, a range or stretches, which otherwise keep them to
+    /// the vertices. A solve may then end with a gap to its bound. It takes no redundancy, budget or share.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub anywhere: bool,
     /// What must be seen.
     pub cover: Cover,
     /// The only places where guards may stand, in any order. Each holds at most one guard; two
@@ -117,6 +121,7 @@ impl Default for Problem {
     fn default() -> Self {
         Self {
             guards: GuardKind::default(),
+            anywhere: false,
             cover: Cover::default(),
             sites: None,
             targets: None,
@@ -138,17 +143,18 @@ impl Problem {
     /// Tells whether guards may stand on any point of the terrain, not just on finitely many sites.
     ///
     /// The paper's discretization is proved for guards on the ground, with or without curvature.
-    /// Every other planning option makes the problem one over sites.
+    /// Every other planning option makes the problem one over sites, unless it is asked [`anywhere`](Self::anywhere).
     pub fn is_continuous(&self) -> bool {
-        self.guards == GuardKind::Point && !self.has_planning_options()
+        self.guards == GuardKind::Point && (self.anywhere || !self.has_planning_options())
     }
 
     /// Tells whether the problem has sites, heights, a range, stretches, redundancy, a budget or a share.
     pub fn has_planning_options(&self) -> bool {
         // No `..` here: a new option must not compile until it is known whether the solver for guards
-        // on the ground honours it. That solver honours the four that are passed over.
+        // on the ground honours it. That solver honours the five that are passed over.
         let Self {
             guards: _,
+            anywhere: _,
             cover: _,
             targets: _,
             k_factor: _,
@@ -180,6 +186,20 @@ impl Problem {
         self.budget.map(|_| "budget").or(self.share.as_ref().map(|_| "share"))
     }
 
+    /// Tells whether guards are kept to the vertices only for want of [`anywhere`](Self::anywhere).
+    pub fn could_be_anywhere(&self) -> bool {
+        self.guards == GuardKind::Point
+            && !self.is_continuous()
+            && self.sites.is_none()
+            && self.site_spacing.is_none()
+            && self.beyond_anywhere().is_none()
+    }
+
+    /// Returns the name of an option that is set, and that only a solve over sites honours.
+    pub(crate) fn beyond_anywhere(&self) -> Option<&'static str> {
+        self.partial_goal().or((self.redundancy > 1).then_some("redundancy"))
+    }
+
     /// Tells whether single points must be seen, rather than stretches.
     pub fn has_point_targets(&self) -> bool {
         self.targets.is_some() || self.cover == Cover::Vertices
@@ -203,6 +223,9 @@ impl Problem {
         let budget = self.budget.is_some();
         let conflicts = [
             (self.sites.is_some() && self.site_spacing.is_some(), "sites", "site-spacing"),
+            (self.anywhere && self.guards == GuardKind::Vertex, "anywhere", "guards vertex"),
+            (self.anywhere && self.sites.is_some(), "anywhere", "sites"),
+            (self.anywhere && self.site_spacing.is_some(), "anywhere", "site-spacing"),
             (self.targets.is_some() && self.cover == Cover::Vertices, "targets", "cover vertices"),
             (budget && self.targets.is_some(), "budget", "targets"),
             (budget && self.cover == Cover::Vertices, "budget", "cover vertices"),

@@ -9,6 +9,9 @@ use crate::{Cover, Error, Guard, GuardKind, Number, Problem, Scope, Stretch, Ter
 /// are exact in the floating point of HiGHS, with room for its tolerances.
 pub(crate) const MAX_COST: u64 = 1_000_000_000;
 
+/// The most masts that a range may call for where they stand anywhere.
+const MAX_MASTS: i64 = 1_000_000;
+
 /// A validated problem on a prepared terrain. Every method starts from one.
 pub(crate) struct Scene<'a> {
     pub problem: &'a Problem,
@@ -29,6 +32,8 @@ pub(crate) enum Places {
     Anywhere,
     /// On the ground, at a vertex. The problem has no planning options.
     Vertices,
+    /// On masts that are all alike, anywhere but on these sorted, disjoint spans.
+    Masts { forbidden: Vec<Span> },
     /// At these sites, from left to right.
     Sites(Vec<Mast>),
 }
@@ -65,6 +70,9 @@ impl<'a> Scene<'a> {
         let ground = Ground::new(terrain, problem.k_factor.as_ref());
         let cost_unit = cost_unit(problem);
         let (places, existing) = match problem.guards {
+            _ if problem.anywhere && problem.has_planning_options() => {
+                (Places::Masts { forbidden: spans(&ground, &problem.forbid) }, Vec::new())
+            }
             _ if problem.has_planning_options() => {
                 let (sites, existing) = masts(&ground, problem, &cost_unit)?;
                 (Places::Sites(sites), existing)
@@ -73,6 +81,9 @@ impl<'a> Scene<'a> {
             GuardKind::Vertex => (Places::Vertices, Vec::new()),
         };
         let (required, target_height) = (required(&ground, problem), ground.height(&problem.target_height));
+        if problem.anywhere {
+            limit_masts(&ground, problem, &required)?;
+        }
         Ok(Self { problem, ground, places, existing, required, target_height, cost_unit })
     }
 
@@ -83,7 +94,7 @@ impl<'a> Scene<'a> {
 
     pub fn scope(&self) -> Scope {
         match &self.places {
-            Places::Anywhere => Scope::Terrain,
+            Places::Anywhere | Places::Masts { .. } => Scope::Terrain,
             Places::Vertices => Scope::Sites(self.ground.terrain.vertex_count()),
             Places::Sites(sites) => Scope::Sites(sites.len() + self.existing.len()),
         }
@@ -153,6 +164,21 @@ fn masts(ground: &Ground, problem: &Problem, cost_unit: &Number) -> Result<(Vec<
     let forbidden = spans(ground, &problem.forbid);
     sites.retain(|site| !holds(&forbidden, &site.position));
     Ok((sites, existing))
+}
+
+/// Refuses a range that is far too short for what is `required`, as when its unit was forgotten.
+fn limit_masts(ground: &Ground, problem: &Problem, required: &[Span]) -> Result<(), Error> {
+    let Some(range) = problem.max_distance.as_ref().filter(|_| !problem.has_point_targets()) else {
+        return Ok(());
+    };
+    let length: Number = required.iter().map(|span| ground.stretch(span).length()).sum();
+    if length > range * &Number::from(2 * MAX_MASTS) {
+        return Err(Error::option(
+            "max-distance",
+            format!("calls for more than the limit of {MAX_MASTS} masts"),
+        ));
+    }
+    Ok(())
 }
 
 /// Returns the largest amount that divides every cost.

@@ -17,6 +17,29 @@ fn what_no_site_sees_is_listed_with_a_remedy() {
 }
 
 #[test]
+fn masts_anywhere_are_offered_saved_checked_and_drawn() {
+    let desk = Desk::with(&[("r.csv", RIDGE)]);
+    desk.run("solve r.csv --max-distance 400").exits(1).says("--anywhere");
+    desk.run("solve r.csv --max-distance 500").exits(0).says("5 guards").says("--anywhere");
+    let flags = "--max-distance 500 --anywhere";
+    assert!(!desk.run(&format!("solve r.csv {flags}")).exits(0).out.contains("--anywhere"));
+    let answer = desk.json(&format!("solve r.csv {flags} -o g.json -o g.csv --plot g.svg"), 0);
+    assert_eq!((&answer["status"], &answer["scope"]), (&json!("optimal"), &json!("terrain")));
+    assert_eq!(each(&answer["guards"], "x"), json!([500, 1500, 2500, 3500]));
+    assert!(desk.read("g.svg").contains("guards anywhere"));
+    for arguments in ["g.json", "g.json --share 99%", "g.json --site-spacing 500", &format!("g.csv {flags}")]
+    {
+        desk.run(&format!("verify r.csv {arguments}")).exits(0);
+    }
+    desk.run("verify r.csv g.json --guards vertex").exits(1).says("not on a vertex");
+    desk.run("verify r.csv g.json --max-distance 499").exits(1);
+    desk.run(&format!("solve r.csv {flags} --forbid 1km:3km")).exits(1).says("seen from nowhere");
+    for other in ["--site-spacing 5", "--guards vertex", "--budget 2", "--method paper"] {
+        desk.run(&format!("solve r.csv {flags} {other}")).exits(2).says("--anywhere");
+    }
+}
+
+#[test]
 fn costs_choose_two_cheap_sites_and_existing_towers_are_free() {
     let sites = "name,x,cost,existing\nwest,1000,2,no\npeak,2000,9.5,no\neast,3000,3,no\n";
     let desk = Desk::with(&[("r.csv", RIDGE), ("s.csv", sites), ("t.csv", &sites.replace("3,no", "3,yes"))]);

@@ -127,6 +127,14 @@ impl Report {
         }
     }
 
+    /// Tells whether fewer guards might do with [`Problem::anywhere`], which was not asked for.
+    pub fn may_need_fewer_anywhere(&self) -> bool {
+        let may_gain = |part: &PartReport| {
+            part.problem.could_be_anywhere() && part.solution.count().max(part.solution.lower_bound) > 1
+        };
+        self.parts.iter().any(may_gain)
+    }
+
     /// Returns each part of the input with its answer.
     pub fn by_part(&self) -> impl Iterator<Item = (&Part, &PartReport)> + Clone {
         self.input.parts().iter().zip(&self.parts)

@@ -39,6 +39,9 @@ pub struct Request {
     #[arg(long, value_name = "KIND", help_heading = PLACES, value_parser = PossibleValuesParser::new(["point", "vertex"])
           .map(|name| if name == "point" { GuardKind::Point } else { GuardKind::Vertex }))]
     pub guards: Option<GuardKind>,
+    /// On any point, even with masts, a range or stretches, which otherwise keep guards to the vertices.
+    #[arg(long, help_heading = PLACES)]
+    pub anywhere: bool,
     /// Only at the positions in this table or vector file, with optional name, height, range, cost and existing.
     #[arg(long, value_name = "FILE", help_heading = PLACES, value_parser = PathBufValueParser::new().map(Places::File))]
     pub sites: Option<Places>,
@@ -124,6 +127,7 @@ impl Request {
         // No `..` here: a new option must not compile until it has reached the problem.
         let Self {
             guards,
+            anywhere,
             sites,
             site_spacing,
             forbid,
@@ -146,6 +150,13 @@ impl Request {
         }
         for (problem, part) in problems.iter_mut().zip(input.parts()) {
             let length = |option, length| range::resolve(option, length, part.terrain());
+            // This flag and those that name other places take each other's place in a saved problem.
+            if *anywhere {
+                (problem.guards, problem.sites, problem.site_spacing) = (GuardKind::Point, None, None);
+                problem.anywhere = true;
+            } else if *guards == Some(GuardKind::Vertex) || sites.is_some() || site_spacing.is_some() {
+                problem.anywhere = false;
+            }
             set(&mut problem.guards, *guards);
             set(&mut problem.cover, *cover);
             set(&mut problem.observer_height, length("observer-height", observer_height)?);

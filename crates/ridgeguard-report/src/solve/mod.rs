@@ -25,9 +25,11 @@ pub fn solve(input: &Input, request: &Request, options: &Options) -> Result<Repo
     let problems = request.problems(input, &mut notes)?;
     let Notes { mut warnings, lists } = notes;
     if request.guards == Some(GuardKind::Point) && !problems[0].is_continuous() && request.sites.is_none() {
-        warnings.push(
-            "with these options guards stand on sites, not on any point; --site-spacing adds sites".into(),
-        );
+        let remedy = match problems[0].could_be_anywhere() {
+            true => "--anywhere lifts that",
+            false => "--site-spacing adds sites",
+        };
+        warnings.push(format!("with these options guards stand on sites, not on any point; {remedy}"));
     }
     let mut report = if problems[0].partial_goal().is_some() && problems.len() > 1 {
         let mut options = options.clone();

@@ -9,7 +9,7 @@ use crate::Error;
 /// The options of profiles that say how to read a model or a table.
 const READING: [&str; 7] = ["crs", "x_unit", "y_unit", "decimal", "nodata", "sheet", "dem_crs"];
 /// Those that say what is asked, and mean nothing on a grid.
-const FOR_PROFILES: [&str; 5] = ["guards", "site_spacing", "forbid", "cover", "require"];
+const FOR_PROFILES: [&str; 6] = ["guards", "anywhere", "site_spacing", "forbid", "cover", "require"];
 /// Those that only a siting takes, and no viewshed.
 const FOR_SITING: [&str; 7] =
     ["sites", "targets", "redundancy", "budget", "share", "target_column", "target_sheet"];
@@ -47,9 +47,15 @@ pub(super) fn for_viewshed(option: Arg) -> Arg {
 
 /// Refuses the options that are set, but mean nothing on a grid.
 pub(super) fn refuse_those_for_profiles(request: &Request, reading: &ReadOptions) -> Result<(), Error> {
-    let Request { guards, site_spacing, forbid, cover, require, .. } = request;
-    let are_set =
-        [guards.is_some(), site_spacing.is_some(), !forbid.is_empty(), cover.is_some(), !require.is_empty()];
+    let Request { guards, anywhere, site_spacing, forbid, cover, require, .. } = request;
+    let are_set = [
+        guards.is_some(),
+        *anywhere,
+        site_spacing.is_some(),
+        !forbid.is_empty(),
+        cover.is_some(),
+        !require.is_empty(),
+    ];
     let asked =
         FOR_PROFILES.into_iter().zip(are_set).filter(|(_, is_set)| *is_set).map(|(id, _)| id.to_owned());
     // Only the fields that are set are written.

@@ -13,6 +13,8 @@ pub(super) enum Slide<P> {
     Covers(Vec<P>),
     /// Witnesses of why it failed.
     Stuck(Vec<Position>),
+    /// It has failed so often that the rounds should end.
+    Futile,
 }
 
 /// The places where guards may stand, and how they and witnesses see each other. Lists of guards
@@ -23,8 +25,12 @@ pub(super) trait Candidates: Sync {
     /// Whether [`complete`](Self::complete) is cheap enough to call in every round.
     const COMPLETES_CHEAPLY: bool;
 
-    /// Returns how many [marks](Place) there are.
-    fn mark_count(&self) -> usize;
+    /// How many rounds go by before guards are [slid](Self::slide). Most problems are done by then, or nearly.
+    const PLAIN_ROUNDS: usize = 6;
+
+    /// Returns how many [marks](Place) there are, if every span of a row holds one. Otherwise no block
+    /// is kept from one round to the next.
+    fn mark_count(&self) -> Option<usize>;
 
     /// Appends the sorted, disjoint spans of places that serve `witness`, and returns how many new
     /// guards it needs. It appends nothing and returns `None` if that takes over `most` stretches on a side.
@@ -61,7 +67,8 @@ pub(super) trait Candidates: Sync {
         Ok(Slide::Stuck(Vec::new()))
     }
 
-    /// Adds guards, quickly, that see `gaps`; or returns what no guards can see.
+    /// Adds guards, quickly, that see `gaps`; or returns what no guards can see. That is empty if it
+    /// found neither.
     fn complete(
         &mut self,
         guards: &[Self::Place],

@@ -6,14 +6,16 @@
 //! unseen has an optimal cover.
 //!
 //! The loop is [`rounds::solve`]. This module gives it a [`Search`] over the [`Candidates`], which are
-//! either [`OnGround`] or [`OnSites`].
+//! [`OnGround`], [`OnSites`] or [`OnMasts`].
 
 mod block_index;
 mod candidates;
 mod columns;
 mod on_ground;
+mod on_masts;
 mod on_sites;
 mod place;
+mod regions;
 mod relaxation;
 mod rows;
 mod witnesses;
@@ -23,6 +25,7 @@ use ridgeguard_cover::rounds::{self, Goal, Next, Outcome};
 
 use self::candidates::{Candidates, Slide};
 use self::on_ground::OnGround;
+use self::on_masts::OnMasts;
 use self::on_sites::OnSites;
 use self::relaxation::Relaxation;
 use self::rows::Rows;
@@ -42,8 +45,6 @@ const GAP_STRETCHES: usize = 256;
 /// [`WIDE_SPANS`] spans together.
 const WIDE_SAMPLE: usize = 16;
 const WIDE_SPANS: usize = 1 << 19;
-/// Most problems are done, or nearly, after this many rounds. Later ones also try sliding the guards.
-const PLAIN_ROUNDS: usize = 6;
 
 /// Solves the scene. With `at_most`, it ends as soon as it is known whether that many guards suffice.
 pub(crate) fn solve(scene: &Scene, at_most: Option<usize>, control: &Control) -> Result<Answer, Error> {
@@ -63,6 +64,9 @@ pub(crate) fn solve_with_evidence(
     goal.has_costs = scene.problem.has_costs();
     match &scene.places {
         Places::Sites(sites) => Search::new(scene, OnSites::new(scene, sites), evidence).run(goal, control),
+        Places::Masts { forbidden } => {
+            Search::new(scene, OnMasts::new(scene, forbidden), evidence).run(goal, control)
+        }
         Places::Anywhere | Places::Vertices => {
             Search::new(scene, OnGround::new(scene), evidence).run(goal, control)
         }
@@ -104,6 +108,11 @@ impl<'a, C: Candidates> Search<'a, C> {
                 drop(self.relaxation);
                 let guards = columns.into_iter().map(|place| self.candidates.mast(place)).collect();
                 Answer::Cover { guards, bound }
+            }
+            Outcome::Impossible(unseen) if unseen.is_empty() => {
+                let cause = "found no cover, as masts crowd ever closer to a stretch of --forbid: \
+                             move its ends a little, or use --site-spacing";
+                return Err(Error::option("anywhere", cause));
             }
             Outcome::Impossible(unseen) => Answer::Impossible { unseen },
         })
@@ -169,13 +178,14 @@ impl<C: Candidates> rounds::Model for Search<'_, C> {
             self.new_rows = control.timed("rows", || self.rows_in_gaps(control))?;
             self.new_rows.iter().for_each(|rows| self.candidates.learn(rows, &self.guards));
         }
-        if round > PLAIN_ROUNDS {
+        if round > C::PLAIN_ROUNDS {
             match control.timed("slide", || self.candidates.slide(&self.guards, &self.gaps, control))? {
                 Slide::Covers(guards) => {
                     self.guards = guards;
                     self.gaps.clear();
                     return Ok(Next::Finish);
                 }
+                Slide::Futile => return Ok(Next::Finish),
                 Slide::Stuck(witnesses) => {
                     let (rows, _) = self.rows(&witnesses, GAP_STRETCHES, control)?;
                     self.new_rows.extend(rows);

@@ -53,8 +53,8 @@ impl Candidates for OnGround<'_> {
 
     const COMPLETES_CHEAPLY: bool = true;
 
-    fn mark_count(&self) -> usize {
-        self.ground.terrain.vertex_count()
+    fn mark_count(&self) -> Option<usize> {
+        Some(self.ground.terrain.vertex_count())
     }
 
     fn row(&self, witness: &Position, most: usize, out: &mut Vec<Span>) -> Option<u32> {

@@ -41,7 +41,8 @@ pub(super) struct Relaxation<P> {
     standing: Vec<bool>,
     /// The rows and the proof of each, if they are kept.
     proofs: Option<Vec<Block<RowId>>>,
-    index: BlockIndex,
+    /// Without an index, too, every round starts afresh.
+    index: Option<BlockIndex>,
     /// Rows, with their blocks, that will enter the index once it is needed.
     unindexed: Vec<(RowId, BlockId)>,
     solver: BlockSolver,
@@ -55,7 +56,7 @@ struct Attempt<P> {
 }
 
 impl<P: Place> Relaxation<P> {
-    pub fn new(marks: usize, has_demands: bool, keeps_evidence: bool) -> Self {
+    pub fn new(marks: Option<usize>, has_demands: bool, keeps_evidence: bool) -> Self {
         Self {
             rows: Rows::default(),
             has_demands,
@@ -64,7 +65,7 @@ impl<P: Place> Relaxation<P> {
             bounds: Vec::new(),
             standing: Vec::new(),
             proofs: (keeps_evidence || cfg!(debug_assertions)).then(Vec::new),
-            index: BlockIndex::new(marks),
+            index: marks.map(BlockIndex::new),
             unindexed: Vec::new(),
             solver: BlockSolver::default(),
         }
@@ -106,7 +107,7 @@ impl<P: Place> Relaxation<P> {
         let former = self.guards();
 
         let has_few_new_rows = (total - known) * NEW_SHARE <= total;
-        let mended = if has_few_new_rows && !self.has_demands {
+        let mended = if has_few_new_rows && !self.has_demands && self.index.is_some() {
             self.solve_unserved(candidates, &former, control)?
         } else {
             None
@@ -189,15 +190,15 @@ impl<P: Place> Relaxation<P> {
 
     /// Dissolves the standing blocks that share a place with the attempt's, and tells whether there were any.
     fn dissolve_rivals(&mut self, attempt: &Attempt<P>) -> bool {
-        let spans = &self.rows.spans;
+        let (spans, index) = (&self.rows.spans, self.index.as_mut().expect("blocks are kept"));
         for (row, block) in self.unindexed.drain(..) {
-            spans.range(row.index()).for_each(|span| self.index.insert(block, &spans.items, span));
+            spans.range(row.index()).for_each(|span| index.insert(block, &spans.items, span));
         }
         let mut any = false;
         for span in
             attempt.cover.rows.items.iter().flat_map(|&row| &spans[attempt.rows[row as usize].index()])
         {
-            for rival in self.index.overlapping(span, &spans.items) {
+            for rival in index.overlapping(span, &spans.items) {
                 any |= self.standing[rival.index()];
                 self.standing[rival.index()] = false;
             }

@@ -13,7 +13,9 @@ mod union;
 
 pub(crate) use coordinates::Height;
 pub(crate) use ground::Ground;
-pub(crate) use position::{Fraction, Position, Span, holds, meets, merge, seen_by_at_least, uncovered};
+pub(crate) use position::{
+    Fraction, Position, Span, common, holds, meets, merge, seen_by_at_least, uncovered,
+};
 pub(crate) use ray::Eye;
 pub(crate) use trace::{PROGRESS_ERROR, Region};
 pub(crate) use union::Union;
@@ -37,13 +39,23 @@ impl Direction {
     }
 
     /// Tells whether `a` comes strictly before `b`.
-    fn precedes<T: Ord>(self, a: T, b: T) -> bool {
+    pub fn precedes<T: Ord>(self, a: T, b: T) -> bool {
         if self == Self::Right { a < b } else { a > b }
     }
 
     /// Returns whichever vertex comes first.
     fn nearer(self, a: u32, b: u32) -> u32 {
         if self.precedes(a, b) { a } else { b }
+    }
+
+    /// Returns the near and the far end of `span`.
+    pub fn ends(self, span: &Span) -> (&Position, &Position) {
+        if self == Self::Right { (&span.first, &span.last) } else { (&span.last, &span.first) }
+    }
+
+    /// Returns the one that comes first of `spans`, which run from left to right.
+    pub fn first(self, spans: &[Span]) -> Option<&Span> {
+        if self == Self::Right { spans.first() } else { spans.last() }
     }
 
     /// Returns the edge that leads to `vertex`.

@@ -264,6 +264,18 @@ pub(crate) fn uncovered(required: &[Span], seen: &[Span]) -> Vec<Span> {
     gaps
 }
 
+/// Returns what lies in both lists of sorted, disjoint spans. It is quickest if the first is the shorter.
+pub(crate) fn common<P: Ord + Clone>(some: &[Span<P>], others: &[Span<P>]) -> Vec<Span<P>> {
+    let mut shared = Vec::new();
+    for Span { first, last } in some {
+        let rest = &others[others.partition_point(|other| other.last < *first)..];
+        for other in rest.iter().take_while(|other| other.first <= *last) {
+            shared.push(Span { first: first.max(&other.first).clone(), last: last.min(&other.last).clone() });
+        }
+    }
+    shared
+}
+
 /// Tells whether one of the sorted, disjoint `spans` holds `position`.
 pub(crate) fn holds(spans: &[Span], position: &Position) -> bool {
     spans.get(spans.partition_point(|span| span.last < *position)).is_some_and(|span| span.first <= *position)

@@ -6,7 +6,7 @@ use std::cmp::Ordering;
 use std::iter::Sum;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use dashu_base::{Abs, Gcd};
+use dashu_base::{Abs, BitTest, Gcd, UnsignedAbs};
 use dashu_int::UBig;
 use dashu_ratio::RBig;
 
@@ -146,6 +146,22 @@ pub(crate) fn common_unit(a: &Number, b: &Number) -> Number {
     let (a, b) = (a.to_ratio(), b.to_ratio());
     let numerator: UBig = (a.numerator() * b.denominator()).gcd(b.numerator() * a.denominator());
     Number::from_ratio(RBig::from_parts(numerator.into(), a.denominator() * b.denominator()))
+}
+
+/// Returns the number with the fewest decimal places from `a` to `b`, which must differ.
+pub(crate) fn shortest_decimal(a: &Number, b: &Number) -> Number {
+    let (low, high) = (a.min(b).to_ratio(), a.max(b).to_ratio());
+    let width = &high - &low;
+    // With so few places at most one number lies between them, which is then the shortest.
+    let bits = width.denominator().bit_len().saturating_sub(width.numerator().unsigned_abs().bit_len() + 2);
+    let mut scale = power_of_ten(bits * 3 / 10);
+    loop {
+        let decimal = RBig::from_parts((&low * &scale).ceil(), scale.clone());
+        if decimal <= high {
+            return Number::from_ratio(decimal);
+        }
+        scale *= 10u8;
+    }
 }
 
 fn power_of_ten(exponent: usize) -> UBig {

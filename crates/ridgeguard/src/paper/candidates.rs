@@ -37,6 +37,11 @@ pub(super) fn find(
             sites.iter().for_each(|site| note(&site.position));
             search.finish(sites.len(), sites.len(), sites.iter().cloned())
         }
+        Places::Masts { .. } => Err(Error::option(
+            "anywhere",
+            "has no finite set of candidates with these options, so only --method fast solves it; \
+             --site-spacing gives one",
+        )),
         Places::Vertices => {
             vertices().for_each(|vertex| note(&vertex));
             let count = scene.ground.terrain.vertex_count();

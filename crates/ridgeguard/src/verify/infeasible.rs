@@ -4,13 +4,18 @@ use super::{lies_in, required_points, required_stretches, union, unseen};
 use crate::{Guard, Number, Problem, Stretch, Terrain};
 
 /// Tells whether `listed` is what too few would see even with a guard on every site. Unless the list
-/// `is_complete`, it may be a part of that.
+/// `is_complete`, it may be a part of that. Where guards stand anywhere, it is some single points.
 pub(crate) fn confirms_unseen(
     terrain: &Terrain,
     problem: &Problem,
     listed: &[Stretch],
     is_complete: bool,
 ) -> bool {
+    if problem.anywhere {
+        let is_hopeless =
+            |gap: &Stretch| gap.from == gap.to && is_seen_from_nowhere(terrain, problem, &gap.from);
+        return !listed.is_empty() && listed.iter().all(is_hopeless);
+    }
     let required = required_stretches(terrain, problem);
     let points = required_points(terrain, problem, &required);
     let guards = on_every_site(terrain, problem);
@@ -20,6 +25,29 @@ pub(crate) fn confirms_unseen(
         around.is_some_and(|around| around.from <= gap.from)
     };
     !listed.is_empty() && if is_complete { found == listed } else { listed.iter().all(is_found) }
+}
+
+/// Tells whether `x` must be seen, and only masts on forbidden stretches would see it.
+fn is_seen_from_nowhere(terrain: &Terrain, problem: &Problem, x: &Number) -> bool {
+    let required = required_stretches(terrain, problem);
+    let points = required_points(terrain, problem, &required);
+    let must_be_seen = points.map_or(lies_in(&required, x), |points| points.contains(&x));
+    // Sight is mutual, so the target looks for the tops of masts.
+    let target = Guard::new(x.clone(), Number::ZERO, problem.target_height.clone());
+    let reverse = Problem { target_height: problem.observer_height.clone(), ..problem.clone() };
+    let (extent, forbidden) = (terrain.extent(), union(problem.forbid.clone()));
+    let hidden = |points| unseen(terrain, &reverse, &[&target], std::slice::from_ref(&extent), points);
+    let excluded = union([hidden(None), forbidden.clone()].concat());
+    // Hidden stretches are given by their closures, which pass over lone seen points. Those are at vertices
+    // or at the ends of the range.
+    let ends: Vec<Number> = problem.max_distance.iter().flat_map(|range| [x - range, x + range]).collect();
+    let mut lone: Vec<&Number> = terrain.xs().iter().chain(&ends).collect();
+    lone.retain(|x| extent.contains(x) && !lies_in(&forbidden, x));
+    lone.sort();
+    lone.dedup();
+    must_be_seen
+        && excluded.iter().any(|all| all.from <= extent.from && extent.to <= all.to)
+        && hidden(Some(&lone)).len() == lone.len()
 }
 
 /// Returns the existing towers and a guard on each allowed site, from left to right, without elevations.
@@ -60,5 +88,18 @@ mod tests {
         };
         assert!(confirms(&[(4, 6), (14, 16)], true) && confirms(&[(5, 5)], false));
         assert!(!confirms(&[(4, 6)], true) && !confirms(&[(4, 7)], false) && !confirms(&[], false));
+    }
+
+    #[test]
+    fn only_a_point_that_no_place_sees_is_confirmed() {
+        // From x = 0 the line over the peak at 2 just touches the one at 4.
+        let terrain = Terrain::from_points([(0, 0), (1, 0), (2, 2), (3, 0), (4, 4), (5, 0)]).unwrap();
+        let confirms = |x: i32, forbidden_to: i32, range: i32| {
+            let (forbid, max_distance) = (vec![Stretch::new(0, forbidden_to)], Some(range.into()));
+            let problem = Problem { anywhere: true, forbid, max_distance, ..Problem::default() };
+            confirms_unseen(&terrain, &problem, &[Stretch::new(x, x)], true)
+        };
+        assert!(confirms(0, 3, 3) && confirms(0, 4, 9) && confirms(1, 2, 9));
+        assert!(!confirms(0, 3, 4) && !confirms(0, 3, 9) && !confirms(0, 1, 3) && !confirms(2, 2, 1));
     }
 }

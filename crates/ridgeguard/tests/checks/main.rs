@@ -1,5 +1,6 @@
 //! Checks of the library against brute force and against known answers.
 
+mod anywhere;
 mod budget;
 mod evidence;
 mod invariance;

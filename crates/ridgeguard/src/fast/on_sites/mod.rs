@@ -1,9 +1,4 @@
 //! Planning problems: finitely many sites, with masts, ranges, costs and redundancy.
-//!
-//! Where many guards each see many stretches, their regions would not fit in memory. So a region is
-//! at first traced only near its guard. A place that a guard sees from afar may then be taken for a
-//! gap, and get a witness. That witness's row holds the guard, which gives the mistake away, and from
-//! then on the guard's region is traced in full.
 
 mod hopeless;
 mod sight;
@@ -12,13 +7,12 @@ mod slide;
 use std::cmp::Reverse;
 
 use rayon::prelude::*;
-use ridgeguard_cover::gallop;
-use rustc_hash::{FxHashMap, FxHashSet};
 
-use self::sight::{NEAR_STRETCHES, Sight};
+use self::sight::Sight;
 use super::candidates::{Candidates, Slide};
 use super::columns::{Matrix, Overlay};
 use super::place::{SiteId, SiteSet};
+use super::regions::{NEAR_STRETCHES, Regions};
 use super::rows::Rows;
 use super::witnesses;
 use crate::cover::Weight;
@@ -26,25 +20,14 @@ use crate::geometry::{Direction, Position, Region, Span, meets, seen_by_at_least
 use crate::scene::{Mast, Scene};
 use crate::{Control, Error};
 
-/// How many stretches on one side are traced at first for all guards together. Each gets an equal
-/// part, and no fewer than [`NEAR_STRETCHES`].
-const SHARED_STRETCHES: usize = 1 << 20;
-
 pub(super) struct OnSites<'a> {
     sight: Sight<'a>,
-    /// The regions of the latest guards, whole or in part.
-    regions: FxHashMap<SiteId, Region>,
-    /// The sites whose regions are needed whole.
-    needed_whole: FxHashSet<SiteId>,
+    regions: Regions<SiteId>,
 }
 
 impl<'a> OnSites<'a> {
     pub fn new(scene: &'a Scene, sites: &'a [Mast]) -> Self {
-        Self {
-            sight: Sight::new(scene, sites),
-            regions: FxHashMap::default(),
-            needed_whole: FxHashSet::default(),
-        }
+        Self { sight: Sight::new(scene, sites), regions: Regions::new() }
     }
 
     /// Tells whether a site that lies in all the rows of another is always as good: there are neither
@@ -52,30 +35,6 @@ impl<'a> OnSites<'a> {
     fn is_plain(&self) -> bool {
         let problem = self.sight.scene.problem;
         problem.redundancy == 1 && !problem.has_costs()
-    }
-
-    /// Makes sure that `sites` have regions: whole ones where those are needed, and otherwise any, or
-    /// new ones of `most` stretches on each side.
-    fn trace(&mut self, sites: &[SiteId], most: usize, control: &Control) -> Result<(), Error> {
-        let is_due = |site: &&SiteId| match self.regions.get(site) {
-            Some(region) => !region.is_whole && self.needed_whole.contains(site),
-            None => true,
-        };
-        let trace = |&site: &SiteId| {
-            control.check()?;
-            let most = if self.needed_whole.contains(&site) { usize::MAX } else { most };
-            Ok((site, self.sight.view(site, most)))
-        };
-        let traced: Vec<_> = sites.par_iter().filter(is_due).map(trace).collect::<Result<_, Error>>()?;
-        self.regions.extend(traced);
-        Ok(())
-    }
-
-    /// Takes note that `guards` see a witness that was taken for unseen. As many of them as the witness
-    /// has `demand` for will be traced whole.
-    fn look_farther(&mut self, guards: impl Iterator<Item = SiteId>, demand: u32) {
-        let is_partial = |site: &SiteId| self.regions.get(site).is_some_and(|region| !region.is_whole);
-        self.needed_whole.extend(guards.filter(is_partial).take(demand as usize));
     }
 
     /// Takes the cheapest of `seers` until `witness` has enough, and tells whether it has. They are
@@ -89,7 +48,7 @@ impl<'a> OnSites<'a> {
     ) -> bool {
         let demand = self.sight.demand(witness);
         let serving: Vec<SiteId> = seers.iter().filter(|site| taken[site.index()]).collect();
-        self.look_farther(serving.iter().copied(), demand);
+        self.regions.look_farther(serving.iter(), demand);
         // Witnesses come from left to right, so a site further right serves more of those to come.
         let merit = |&site: &SiteId| (Reverse(self.sight.mast(site).cost), site);
         for _ in serving.len()..demand as usize {
@@ -115,8 +74,8 @@ impl Candidates for OnSites<'_> {
 
     const COMPLETES_CHEAPLY: bool = false;
 
-    fn mark_count(&self) -> usize {
-        self.sight.sites.len()
+    fn mark_count(&self) -> Option<usize> {
+        Some(self.sight.sites.len())
     }
 
     fn row(&self, witness: &Position, most: usize, out: &mut Vec<Span<SiteId>>) -> Option<u32> {
@@ -156,20 +115,13 @@ impl Candidates for OnSites<'_> {
     }
 
     fn seen(&mut self, guards: &[SiteId], control: &Control) -> Result<Vec<Span>, Error> {
-        self.trace(guards, NEAR_STRETCHES.max(SHARED_STRETCHES / guards.len().max(1)), control)?;
-        self.regions.retain(|site, _| guards.binary_search(site).is_ok());
-        let spans = self.regions.values().map(|region| &region.spans).chain(&self.sight.standing).flatten();
+        self.regions.update(guards, |&site, most| self.sight.view(site, most), control)?;
+        let spans = self.regions.spans().chain(self.sight.standing.iter().flatten());
         Ok(seen_by_at_least(self.sight.scene.problem.redundancy, spans))
     }
 
     fn learn(&mut self, rows: &Rows<SiteId>, guards: &[SiteId]) {
-        let guards_in = |span: &'_ Span<SiteId>| {
-            let rest = &guards[guards.partition_point(|&guard| guard < span.first)..];
-            &rest[..gallop(rest, |&guard| guard <= span.last)]
-        };
-        for (row, &demand) in rows.spans.iter().zip(&rows.demands) {
-            self.look_farther(row.iter().flat_map(guards_in).copied(), demand);
-        }
+        self.regions.learn(rows, guards);
     }
 
     fn slide(&mut self, guards: &[SiteId], gaps: &[Span], control: &Control) -> Result<Slide<SiteId>, Error> {
@@ -205,7 +157,9 @@ impl Candidates for OnSites<'_> {
                     unservable.push(Span::point(witness));
                 }
             }
-            self.trace(&active, 2 * NEAR_STRETCHES, &Control::unlimited()).expect("nothing stops it");
+            let view = |&site: &SiteId, most| self.sight.view(site, most);
+            let traced = self.regions.trace(&active, 2 * NEAR_STRETCHES, view, &Control::unlimited());
+            traced.expect("nothing stops it");
             gaps = self.remaining(&gaps, &active);
             if !unservable.is_empty() {
                 return Err(hopeless::parts_of(&self.sight, gaps, control).unwrap_or(unservable));

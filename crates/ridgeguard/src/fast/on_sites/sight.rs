@@ -5,11 +5,9 @@ use ridgeguard_cover::gallop;
 
 use crate::Number;
 use crate::fast::place::{SiteId, SiteSet};
+use crate::fast::regions::NEAR_STRETCHES;
 use crate::geometry::{Eye, Height, Position, Region, Span, holds, seen_by_at_least};
 use crate::scene::{Mast, Scene};
-
-/// A view *near* its eye has this many stretches on each side.
-pub(super) const NEAR_STRETCHES: usize = 8;
 
 /// A scene's sites, prepared for questions of sight.
 pub(super) struct Sight<'a> {

@@ -5,8 +5,9 @@
 //! some overlap absorbs it. If a pass each way does not close it, the places where the guards were
 //! pulled are witnesses that one more is needed. It is only a shortcut: its results are checked.
 
-use super::sight::{NEAR_STRETCHES, Sight};
+use super::sight::Sight;
 use crate::fast::place::SiteId;
+use crate::fast::regions::NEAR_STRETCHES;
 use crate::geometry::{Direction, Position, Span, meets, merge, uncovered};
 use crate::{Control, Error};
 
