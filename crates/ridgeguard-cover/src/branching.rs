@@ -8,9 +8,11 @@
 use std::sync::Arc;
 
 use rayon::prelude::*;
+use ridgeguard_check::Step;
 use rustc_hash::FxHashMap;
 
 use crate::linear::{LinearCover, Point};
+use crate::prove::weights_step;
 use crate::{Lists, SetCover};
 
 /// Nodes that are worked on at once. It is fixed, so that the tree is the same on any number of threads.
@@ -43,6 +45,14 @@ pub struct Tree {
     matrix: Matrix,
     stack: Vec<Node>,
     work: u64,
+    /// What became of each node, if that is kept.
+    records: Option<Vec<Record>>,
+}
+
+#[derive(Clone, Default)]
+struct Record {
+    steps: Vec<Step>,
+    children: Vec<usize>,
 }
 
 struct Matrix {
@@ -57,6 +67,8 @@ struct Matrix {
 
 #[derive(Clone)]
 struct Node {
+    /// Its place among the records.
+    number: usize,
     /// The columns that are left, in increasing order, and the share of each.
     columns: Vec<u32>,
     shares: Vec<f32>,
@@ -66,10 +78,10 @@ struct Node {
     weights: Vec<f32>,
 }
 
-enum Step {
+enum Outcome {
     Closed,
     Cover(Vec<u32>),
-    Split([Node; 2]),
+    Split(Step, Box<[Node; 2]>),
 }
 
 impl Tree {
@@ -87,8 +99,29 @@ impl Tree {
         let demands = (0..rows.len()).map(|row| problem.demand(row)).collect();
         let matrix =
             Matrix { rows_of: rows.transposed(columns.len()), demands, costs, limit, typical_cost, scale };
-        let root = Node { columns, shares: start.shares, added: Vec::new(), weights: start.weights };
-        Self { matrix, stack: vec![root], work: 0 }
+        let root =
+            Node { number: 0, columns, shares: start.shares, added: Vec::new(), weights: start.weights };
+        Self { matrix, stack: vec![root], work: 0, records: None }
+    }
+
+    /// Makes a new tree keep its proof.
+    #[must_use]
+    pub fn recorded(self) -> Self {
+        Self { records: Some(vec![Record::default()]), ..self }
+    }
+
+    /// Returns the proof of a [recorded](Self::recorded) tree whose answer was [`Answer::None`]. `site` gives the
+    /// checker's number for a column.
+    pub fn into_steps(self, site: impl Fn(u32) -> u32) -> Vec<Step> {
+        let (mut records, mut steps, mut pending) = (self.records.unwrap_or_default(), Vec::new(), vec![0]);
+        while let Some(record) = pending.pop().and_then(|node| records.get_mut(node)) {
+            steps.extend(record.steps.drain(..).map(|step| match step {
+                Step::SplitOnSite(column) => Step::SplitOnSite(site(column)),
+                other => other,
+            }));
+            pending.extend(record.children.iter().rev());
+        }
+        steps
     }
 
     /// Returns about how many entries of the matrix have been read.
@@ -99,16 +132,32 @@ impl Tree {
     /// Searches a few more nodes.
     pub fn advance(&mut self) -> Answer {
         let batch = self.stack.split_off(self.stack.len().saturating_sub(BATCH));
-        let steps: Vec<(Step, u64)> =
-            batch.into_par_iter().map(|node| Visit::new(&self.matrix, node).run()).collect();
+        let visit = |node| {
+            let mut visit = Visit::new(&self.matrix, node);
+            let outcome = visit.step();
+            (visit.node.number, visit.whole_weights, outcome, visit.work)
+        };
         let mut cover = None;
-        for (step, work) in steps {
+        for (number, weights, outcome, work) in batch.into_par_iter().map(visit).collect::<Vec<_>>() {
             self.work += work;
-            match step {
-                Step::Closed => {}
-                Step::Cover(columns) => cover = Some(columns),
-                Step::Split(children) => self.stack.extend(children),
+            let (last_step, mut children) = match outcome {
+                Outcome::Closed => (Step::Close, Vec::new()),
+                Outcome::Split(step, children) => (step, Vec::from(*children)),
+                Outcome::Cover(columns) => {
+                    cover = Some(columns);
+                    continue;
+                }
+            };
+            if let Some(records) = &mut self.records {
+                records[number].steps =
+                    vec![weights_step(self.matrix.scale as u64, weights.into_iter()), last_step];
+                for child in &mut children {
+                    child.number = records.len();
+                    records[number].children.push(child.number);
+                    records.push(Record::default());
+                }
             }
+            self.stack.extend(children);
         }
         cover.map_or(if self.stack.is_empty() { Answer::None } else { Answer::Open }, Answer::Cover)
     }
@@ -121,6 +170,8 @@ struct Visit<'a> {
     /// The rows of each column, the added ones included.
     rows_of: Lists<u32>,
     demands: Vec<f32>,
+    /// The weights as they were last priced.
+    whole_weights: Vec<i64>,
     work: u64,
 }
 
@@ -145,26 +196,21 @@ impl<'a> Visit<'a> {
             .chain(node.added.iter().map(|_| 1.0))
             .collect();
         let work = (rows_of.items.len() + 3 * node.columns.len() * node.added.len()) as u64;
-        Self { matrix, node, rows_of, demands, work }
+        Self { matrix, node, rows_of, demands, whole_weights: Vec::new(), work }
     }
 
-    fn run(mut self) -> (Step, u64) {
-        let step = self.step();
-        (step, self.work)
-    }
-
-    fn step(&mut self) -> Step {
+    fn step(&mut self) -> Outcome {
         let limit = i128::from(self.matrix.limit) * i128::from(self.matrix.scale);
         let (mut proved, mut excess_costs) = self.price();
         let mut in_program = vec![false; self.node.columns.len()];
         for round in 0..ROUNDS {
             if !self.widen(&mut in_program, &excess_costs) {
-                return Step::Closed;
+                return Outcome::Closed;
             }
             let fractional_cost = self.improve(&in_program);
             (proved, excess_costs) = self.price();
             if proved > limit {
-                return Step::Closed;
+                return Outcome::Closed;
             }
             // More columns would only lower the cost of the shares.
             if round > 0 && fractional_cost < self.matrix.limit as f64 - MARGIN * self.matrix.typical_cost {
@@ -172,14 +218,14 @@ impl<'a> Visit<'a> {
             }
         }
         if let Some(cover) = self.rounded_cover() {
-            return Step::Cover(cover);
+            return Outcome::Cover(cover);
         }
         // A cover costs at least what is proved, plus what each of its columns costs beyond its load.
         let is_kept: Vec<bool> =
             excess_costs.iter().map(|&excess| proved + i128::from(excess) <= limit).collect();
         match self.branching_set(&is_kept) {
-            Some(set) => Step::Split(self.split(&is_kept, &set)),
-            None => Step::Closed,
+            Some((step, set)) => Outcome::Split(step, Box::new(self.split(&is_kept, &set))),
+            None => Outcome::Closed,
         }
     }
 
@@ -199,6 +245,7 @@ impl<'a> Visit<'a> {
             .map(|(&weight, &demand)| i128::from(weight) * demand as i128)
             .sum();
         self.work += self.rows_of.items.len() as u64 / 2;
+        self.whole_weights = weights;
         (needed + excess_costs.iter().map(|&excess| i128::from(excess.min(0))).sum::<i128>(), excess_costs)
     }
 
@@ -262,9 +309,10 @@ impl<'a> Visit<'a> {
 
     /// Returns the columns to branch on: those in two heavy rows, if they have about half a share between
     /// them, or else the one whose own share is nearest to a half. There is none if no column is left.
-    fn branching_set(&mut self, is_kept: &[bool]) -> Option<Vec<usize>> {
+    fn branching_set(&mut self, is_kept: &[bool]) -> Option<(Step, Vec<usize>)> {
         let (weights, shares) = (&self.node.weights, &self.node.shares);
-        let kept = || (0..is_kept.len()).filter(|&column| is_kept[column]);
+        let kept =
+            || (0..is_kept.len()).filter(|&column| is_kept[column] && !self.rows_of[column].is_empty());
         let mut shared: FxHashMap<(u32, u32), f32> = FxHashMap::default();
         for column in kept().filter(|&column| shares[column] > 0.0) {
             let heavy: Vec<u32> =
@@ -283,9 +331,11 @@ impl<'a> Visit<'a> {
         if let Some((_, (first, second))) = pair {
             let is_in = |column: usize, row: u32| self.rows_of[column].binary_search(&row).is_ok();
             self.work += 20 * is_kept.len() as u64;
-            return Some(kept().filter(|&column| is_in(column, first) && is_in(column, second)).collect());
+            let set = kept().filter(|&column| is_in(column, first) && is_in(column, second));
+            return Some((Step::SplitOnRows([first, second]), set.collect()));
         }
-        kept().min_by_key(|&column| (shares[column] - 0.5).abs().to_bits()).map(|column| vec![column])
+        let column = kept().min_by_key(|&column| (shares[column] - 0.5).abs().to_bits())?;
+        Some((Step::SplitOnSite(self.node.columns[column]), vec![column]))
     }
 
     /// Returns the node without the columns of `set`, and the node that must have one of them.
@@ -294,7 +344,13 @@ impl<'a> Visit<'a> {
             let kept = (0..self.node.columns.len()).filter(|&column| is_kept(column));
             let (columns, shares) =
                 kept.map(|column| (self.node.columns[column], self.node.shares[column])).unzip();
-            Node { columns, shares, added: self.node.added.clone(), weights: self.node.weights.clone() }
+            Node {
+                number: 0,
+                columns,
+                shares,
+                added: self.node.added.clone(),
+                weights: self.node.weights.clone(),
+            }
         };
         let without = keeping(&|column| is_kept[column] && set.binary_search(&column).is_err());
         let mut with = keeping(&|column| is_kept[column]);

@@ -17,6 +17,7 @@
 //! | cover the most with a few columns | [`MaxCoverage`], and [`knapsack`] to share them among problems |
 //! | do that, or cover a share, with weights that are not whole | [`coverage`] |
 //! | search and bound a dense cover in steps of counted work | [`swap_search`], [`linear`] and [`branching`] |
+//! | find a bound's proof for the checker | [`prove`] |
 //! | hand a problem to another solver | [`SetCover::write`] and [`read_answer`] |
 //! | limit, cancel and watch any of these | [`Control`] |
 
@@ -35,6 +36,7 @@ mod lists;
 mod local_search;
 mod matrix;
 pub mod mip;
+pub mod prove;
 mod reduce;
 pub mod rounds;
 mod runs;

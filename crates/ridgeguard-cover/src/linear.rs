@@ -11,6 +11,9 @@ use crate::Lists;
 /// Iterations between two restarts.
 const PERIOD: usize = 100;
 
+/// Weights are shrunk in steps of one in this many.
+pub const PARTS: u64 = 4096;
+
 /// A point on the way to the optimum.
 #[derive(Clone, Debug, Default)]
 pub struct Point {
@@ -60,6 +63,27 @@ impl LinearCover<'_> {
             }
         }
     }
+}
+
+/// Whole weights times `shrink / PARTS` are weights too, and prove more while many columns are overloaded.
+/// Returns the best `shrink`, and what is then proved, times [`PARTS`].
+///
+/// `needed` is the sum of the rows' weights times their demands. `overloaded` has the load and the cost of each
+/// column whose load is the greater.
+pub fn best_shrink(needed: i128, overloaded: &[(i64, i64)]) -> (u64, u128) {
+    let proved = |shrink: u64| {
+        let excess = |&(load, cost): &(i64, i64)| {
+            (i128::from(load) * i128::from(shrink) - i128::from(cost) * i128::from(PARTS)).max(0)
+        };
+        needed * i128::from(shrink) - overloaded.iter().map(excess).sum::<i128>()
+    };
+    // What is proved is concave in the factor, so its peak is where it first stops rising.
+    let (mut low, mut high) = (0, PARTS);
+    while low < high {
+        let middle = (low + high) / 2;
+        if proved(middle + 1) > proved(middle) { low = middle + 1 } else { high = middle }
+    }
+    (low, proved(low).max(0) as u128)
 }
 
 /// Adds the values at `indices`, in four sums that the processor can work on at once.

@@ -17,9 +17,11 @@
 //!
 //! A [`Surface`] is a grid of whole millimetres, and defines what it means to see. [`site`] solves a
 //! [`Problem`] on it and returns a [`Plan`] with a bound. Every plan has passed the plain sight lines of
-//! [`check`]. This crate reads no file and knows no map; `ridgeguard-site` does that.
+//! [`check`], and a [`certificate`] lets anyone check its bound.
+//! This crate reads no file and knows no map; `ridgeguard-site` does that.
 
 mod cells;
+pub mod certificate;
 pub mod check;
 mod error;
 mod observer;

@@ -93,8 +93,8 @@ pub(crate) struct FieldOfView<'a> {
     surface: &'a Surface,
     observer: Observer,
     /// The sine and cosine of each limit, and for bearings whether they span more than half a turn.
-    bearing: Option<([[i128; 2]; 2], bool)>,
-    pitch: Option<[[i128; 2]; 2]>,
+    pub bearing: Option<([[i128; 2]; 2], bool)>,
+    pub pitch: Option<[[i128; 2]; 2]>,
 }
 
 impl<'a> FieldOfView<'a> {

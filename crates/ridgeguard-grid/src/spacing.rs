@@ -63,6 +63,10 @@ impl Spacing {
         self.offsets.len()
     }
 
+    pub(crate) fn widths_and_offsets(&self) -> (&[i64], &[i64]) {
+        (&self.widths, &self.offsets)
+    }
+
     /// Returns the least width and height of any cell, in micrometres.
     pub fn least(&self) -> [i64; 2] {
         self.least

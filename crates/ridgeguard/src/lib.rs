@@ -12,6 +12,8 @@
 //! checks any guards independently. [`Options`] chooses the [`Method`] and carries limits, progress and
 //! cancellation: the library neither prints nor handles signals.
 //!
+//! A [`certificate`] lets anyone check the lower bound too.
+//!
 //! [`solve_together`] and [`verify_together`] do the same for one budget or one share on several terrains.
 //!
 //! For research there are [`visibility`], [`generate`], the paper's [`discretize`] and the solvers in [`cover`].
@@ -19,6 +21,7 @@
 mod advice;
 mod answer;
 mod budget;
+pub mod certificate;
 pub mod cover;
 mod fast;
 mod generate;

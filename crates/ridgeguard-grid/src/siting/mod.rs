@@ -15,7 +15,7 @@ mod survey;
 
 use ridgeguard_cover::{Control, Limited, Weight};
 
-use self::cover::FirstPlan;
+use self::cover::{FirstPlan, Proof};
 use self::coverage::Answer;
 use self::draft::Draft;
 use self::effort::Effort;
@@ -55,11 +55,14 @@ pub fn site(surface: &Surface, problem: &Problem, limits: &impl Limited) -> Resu
     let unseeable = first.unseeable.clone();
     let effort = Effort::new(&scene, limits.limits().time_limit.is_some());
     let aim = aim(&scene, seen_already, unseeable.len());
-    let answer = aim.map(|aim| search(&scene, aim, first, effort, control)).transpose()?;
+    let telling = if aim.is_some() { &scene.open } else { &unseeable };
+    let mut proof = problem.certifies.then(|| Proof::of_one(&scene, telling.iter().next()));
+    let answer = aim.map(|aim| search(&scene, aim, first, effort, proof.as_mut(), control)).transpose()?;
     let stopped = control.reason();
 
     let mut plan = control.timed("check", || assemble(&scene, answer, seen_already, unseeable))?;
     plan.stopped = stopped.filter(|_| plan.status == Status::Feasible);
+    plan.proof = proof.map(|proof| proof.blocks);
     plan.stats = control.stats();
     let seen = plan.survey.seen.len() - seen_already;
     let falls_short = match aim {
@@ -100,6 +103,7 @@ fn search(
     aim: Aim,
     first: FirstPlan,
     effort: Effort,
+    proof: Option<&mut Proof>,
     control: &Control,
 ) -> Result<Answer, Error> {
     let open = scene.open.len();
@@ -116,7 +120,7 @@ fn search(
         )));
     }
     if aim == Aim::All || matches!(aim, Aim::Most { towers } if towers >= first.draft.len()) {
-        return Ok(full(cover::solve(scene, first, effort, control)?));
+        return Ok(full(cover::solve(scene, first, effort, proof, control)?));
     }
     let answer = coverage::solve(scene, aim, &first.draft.sites(), effort, control)?;
     // Near a full cover, the search for one may do better, as it hunts down the last specks.
@@ -125,7 +129,7 @@ fn search(
     if is_best || unseen > open / 500 {
         return Ok(answer);
     }
-    let cover = full(cover::solve(scene, first, effort, control)?);
+    let cover = full(cover::solve(scene, first, effort, None, control)?);
     Ok(match aim {
         Aim::Most { towers }
             if cover.sites.len() <= answer.sites.len() || cover.sites.len() <= towers && unseen > 0 =>
@@ -188,6 +192,7 @@ fn assemble(
         cost_bound,
         most_seen,
         unseeable,
+        proof: None,
         stopped: None,
         stats: Default::default(),
     })

@@ -4,6 +4,7 @@ use ridgeguard_cover::{Stats, StopReason};
 
 use super::Survey;
 use crate::CellSet;
+use crate::certificate::Block;
 
 /// How good a plan is known to be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,6 +37,9 @@ pub struct Plan {
     pub most_seen: Option<usize>,
     /// The targets that too few of all sites see.
     pub unseeable: CellSet,
+    /// If the problem [asks](super::Problem::certifies) for it, what proves the bounds, or as much of them as can be
+    /// proved. [`certificate::check`](crate::certificate::check) says how much that is.
+    pub proof: Option<Vec<Block>>,
     /// Why the search ended early, if it did.
     pub stopped: Option<StopReason>,
     /// Times and sizes.

@@ -72,6 +72,8 @@ pub struct Problem {
     pub skips_unseeable: bool,
     /// How the plan is found.
     pub method: Method,
+    /// Keeps the reason for the bound in [`Plan::proof`](super::Plan::proof). That needs the goal [`Goal::All`].
+    pub certifies: bool,
 }
 
 impl Problem {
@@ -93,6 +95,7 @@ impl Problem {
             redundancy: 1,
             skips_unseeable: false,
             method: Method::Search,
+            certifies: false,
         }
     }
 
@@ -115,6 +118,7 @@ impl Problem {
                 self.redundancy > 1 && self.goal != Goal::All,
                 "a redundancy does not go with a share or a budget",
             ),
+            (self.certifies && self.goal != Goal::All, "a certificate does not go with a share or a budget"),
             (
                 matches!(self.goal, Goal::Share { part, whole } if part > whole || whole == 0),
                 "a share is from 0 to 100%",

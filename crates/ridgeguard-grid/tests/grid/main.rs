@@ -1,5 +1,6 @@
 //! Viewsheds and sitings against brute force that shares no code with the library.
 
 mod brute_force;
+mod certificate;
 mod siting;
 mod viewshed;

@@ -13,14 +13,14 @@ use crate::brute_force::{Land, METRE, for_seeds};
 
 /// What one choice of new towers comes to.
 #[derive(Clone, Copy)]
-struct Choice {
+pub struct Choice {
     cost: u64,
     count: usize,
     seen: usize,
 }
 
 /// A problem with at most a dozen sites, and every choice among them. The last choice is all sites.
-fn tiny(random: &mut ChaCha8Rng, redundancy: u32, has_costs: bool) -> (Land, Problem, Vec<Choice>) {
+pub fn tiny(random: &mut ChaCha8Rng, redundancy: u32, has_costs: bool) -> (Land, Problem, Vec<Choice>) {
     let size = [(); 2].map(|()| random.random_range(2..9));
     let land = Land::random(random, size);
     let mut problem = Problem::new(&land.surface(), land.random_sight(random));

@@ -8,6 +8,7 @@
 use std::sync::Arc;
 
 use rayon::prelude::*;
+use ridgeguard_check::Step;
 use rustc_hash::FxHashMap;
 
 use super::witnesses::{Witness, Witnesses};
@@ -17,7 +18,8 @@ use crate::siting::loads::{Loads, Shortlist};
 use crate::siting::scene::{Scene, SiteNumber};
 use crate::siting::spread::spread;
 use ridgeguard_cover::Lists;
-use ridgeguard_cover::linear::{LinearCover, Point};
+use ridgeguard_cover::linear::{LinearCover, PARTS, Point, best_shrink};
+use ridgeguard_cover::prove::weights_step;
 
 /// The iterations of the linear program in a round.
 const ITERATIONS: usize = 200;
@@ -56,6 +58,8 @@ pub(crate) struct Relaxation {
     pub bound: f64,
     /// The same, rounded up.
     pub whole_bound: u64,
+    /// The cells and weights that prove it, for a scale of [`PARTS`] times the usual.
+    best: Vec<(u32, i64)>,
     /// What the fractional plan costs, and how much the worst target lacks.
     fractional_cost: f64,
     worst_lack: f32,
@@ -79,6 +83,7 @@ impl Relaxation {
             proved: 0,
             bound: 0.0,
             whole_bound: 0,
+            best: Vec::new(),
             fractional_cost: 0.0,
             worst_lack: 1.0,
             work: 0,
@@ -138,6 +143,27 @@ impl Relaxation {
         scene.sites.iter().filter(move |&site| {
             i128::from(scene.cost(site) as i64 * self.scale - self.loads.of(site)) <= room
         })
+    }
+
+    /// Returns the latest weights as a step on the rows of `witnesses`, which must hold all that have weight. That
+    /// step rules out the sites that are not [within](Self::sites_within) a cost.
+    pub fn latest_weights(&self, scene: &Scene, witnesses: &[Witness]) -> Step {
+        let weight = |witness: &Witness| {
+            let row = self.rows.binary_search_by_key(&witness.cell, |row| row.cell);
+            row.map_or(0, |at| self.whole_weight(scene, &self.rows[at]))
+        };
+        weights_step(self.scale as u64, witnesses.iter().map(weight))
+    }
+
+    /// Returns some cells, and the step on their rows that proves [`whole_bound`](Self::whole_bound).
+    pub fn best_weights(&self) -> (Vec<u32>, Step) {
+        let (cells, weights): (_, Vec<i64>) = self.best.iter().copied().unzip();
+        (cells, weights_step(self.scale as u64 * PARTS, weights.into_iter()))
+    }
+
+    fn whole_weight(&self, scene: &Scene, witness: &Witness) -> i64 {
+        let unit = self.typical_cost * self.scale as f64;
+        ((f64::from(witness.weight) * unit) as i64).min(scene.highest_cost as i64 * self.scale)
     }
 
     /// Renews the rows and the columns, improves the weights, and works out what they prove.
@@ -258,31 +284,22 @@ impl Relaxation {
 
     /// Rounds the weights to integers, and raises the bound to what they prove.
     fn prove(&mut self, scene: &Scene) {
-        let unit = self.typical_cost * self.scale as f64;
-        let greatest = scene.highest_cost as i64 * self.scale;
-        let whole = |witness: &Witness| ((f64::from(witness.weight) * unit) as i64).min(greatest);
-        self.loads = Loads::new(self.rows.iter().map(|witness| (&*witness.row, whole(witness))));
+        let weights: Vec<i64> = self.rows.iter().map(|witness| self.whole_weight(scene, witness)).collect();
+        let weighted = || self.rows.iter().zip(weights.iter().copied());
+        self.loads = Loads::new(weighted().map(|(witness, weight)| (&*witness.row, weight)));
         self.work += 6 * self.loads.span().len() as u64;
         let needed: i128 =
-            self.rows.iter().map(|it| i128::from(whole(it)) * i128::from(scene.needs.of(it.cell))).sum();
+            weighted().map(|(it, weight)| i128::from(weight) * i128::from(scene.needs.of(it.cell))).sum();
         let priced = self.loads.iter().map(|(site, load)| (load, scene.cost(site) as i64 * self.scale));
         let overloaded: Vec<(i64, i64)> = priced.filter(|(load, cost)| load > cost).collect();
-        // The weights times `shrink / PARTS` are weights too, and prove more while many sites are overloaded.
-        const PARTS: i128 = 4096;
-        let proved = |shrink: i128| {
-            let excess =
-                |&(load, cost): &(i64, i64)| (i128::from(load) * shrink - i128::from(cost) * PARTS).max(0);
-            needed * shrink - overloaded.iter().map(excess).sum::<i128>()
-        };
-        // What is proved is concave in the factor, so its peak is where it first stops rising.
-        let (mut low, mut high) = (0, PARTS);
-        while low < high {
-            let middle = (low + high) / 2;
-            if proved(middle + 1) > proved(middle) { low = middle + 1 } else { high = middle }
-        }
-        self.proved = proved(PARTS) / PARTS;
-        let (best, unit) = (proved(low).max(0) as u128, PARTS as u128 * self.scale as u128);
+        self.proved = needed - overloaded.iter().map(|&(load, cost)| i128::from(load - cost)).sum::<i128>();
+        let ((shrink, best), unit) =
+            (best_shrink(needed, &overloaded), u128::from(PARTS) * self.scale as u128);
         self.bound = self.bound.max(best as f64 / unit as f64);
-        self.whole_bound = self.whole_bound.max(best.div_ceil(unit) as u64);
+        if best.div_ceil(unit) as u64 > self.whole_bound {
+            self.whole_bound = best.div_ceil(unit) as u64;
+            let shrunk = weighted().map(|(witness, weight)| (witness.cell, weight * shrink as i64));
+            self.best = shrunk.filter(|&(_, weight)| weight > 0).collect();
+        }
     }
 }

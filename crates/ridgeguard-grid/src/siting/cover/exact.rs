@@ -3,6 +3,7 @@
 //! Two ways do that on the rows of the witnesses. A [`Trial`] by branch and bound asks whether a given cost
 //! can be met. [`solve`] hands a problem that the reductions break into small parts to the exact solver.
 
+use ridgeguard_check::Step;
 use ridgeguard_cover::rounds::{self, Model, Next, Outcome};
 use ridgeguard_cover::{BlockSolver, Control, Error, Lists, SetCover, Weight, reduce};
 
@@ -26,7 +27,7 @@ const NODES: u32 = 200;
 /// The witnesses, and the sites that a plan of at most some cost could hold.
 pub(super) struct Core {
     sites: Shortlist,
-    witnesses: Vec<Witness>,
+    pub witnesses: Vec<Witness>,
 }
 
 impl Core {
@@ -67,6 +68,8 @@ pub(super) struct Trial {
     pub limit: u64,
     core: Core,
     tree: Tree,
+    /// The step that rules out the sites beyond the core.
+    narrowing: Step,
 }
 
 /// How a trial ended.
@@ -77,11 +80,25 @@ pub(super) enum Verdict {
 }
 
 impl Trial {
-    /// `core` must be that for `limit`.
+    /// `core` must be that for `limit`, or for a higher one.
     pub fn new(scene: &Scene, relaxation: &Relaxation, core: Core, limit: u64) -> Result<Self, Error> {
         let start = relaxation.point(&core.sites, &core.witnesses);
         let tree = Tree::new(&core.matrix(scene)?, limit, start, relaxation.typical_cost());
-        Ok(Self { limit, core, tree })
+        let tree = if scene.problem.certifies { tree.recorded() } else { tree };
+        Ok(Self { limit, narrowing: relaxation.latest_weights(scene, &core.witnesses), core, tree })
+    }
+
+    /// Returns the cells of the witnesses, and the steps on their rows that led to [`Verdict::Impossible`].
+    pub fn into_steps(self) -> (Vec<u32>, Vec<Step>) {
+        let Self { core: Core { sites, witnesses }, tree, narrowing, .. } = self;
+        // A certificate numbers the sites that see any of the witnesses.
+        let seers = CellSet::from_runs(witnesses.iter().flat_map(|witness| witness.row.runs()).cloned());
+        let seers = Shortlist::new(seers.iter().collect());
+        let steps = tree.into_steps(|column| seers.rank(sites.sites[column as usize]));
+        (
+            witnesses.iter().map(|witness| witness.cell).collect(),
+            [narrowing].into_iter().chain(steps).collect(),
+        )
     }
 
     /// Goes on for about `effort`. Returns the verdict if there is one, and the work done.
@@ -101,10 +118,11 @@ impl Trial {
 /// Returns the best plan found, and a bound that holds for every plan.
 ///
 /// `core` must hold every plan that is better than `plan`. So a bound over its sites holds over all.
+/// The witnesses that it takes are added to the core.
 pub(super) fn solve(
     scene: &Scene,
     plan: Vec<SiteNumber>,
-    core: Core,
+    core: &mut Core,
     control: &Control,
 ) -> Result<(Vec<SiteNumber>, Weight), Error> {
     let (solver, gaps) = (BlockSolver::with_node_limit(NODES), scene.open.clone());
@@ -118,7 +136,7 @@ pub(super) fn solve(
 struct Rounds<'a> {
     scene: &'a Scene<'a>,
     plan: Vec<SiteNumber>,
-    core: Core,
+    core: &'a mut Core,
     solver: BlockSolver,
     trial: Vec<SiteNumber>,
     gaps: CellSet,

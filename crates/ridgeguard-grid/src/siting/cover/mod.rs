@@ -6,6 +6,8 @@
 //! - [`bound`] raises a lower bound over all sites;
 //! - [`patch`] improves the plan, some neighbouring towers at a time, from starts that [`population`] gives;
 //! - [`exact`] closes what gap is left, if the problem is small.
+//!
+//! For a certificate, [`proof`] keeps the reason for the bound. It does not change the search.
 
 mod bound;
 mod candidates;
@@ -13,6 +15,7 @@ mod exact;
 mod first;
 mod patch;
 mod population;
+mod proof;
 mod witnesses;
 
 use rand::{RngExt, SeedableRng};
@@ -25,6 +28,7 @@ use self::exact::{Core, NEW_ROWS, Trial, Verdict};
 pub(super) use self::first::{FirstPlan, first_plan};
 use self::patch::{Outcome, Pass, Patch};
 use self::population::Population;
+pub(super) use self::proof::Proof;
 use self::witnesses::{Witness, Witnesses};
 use super::attempt;
 use super::draft::Draft;
@@ -46,6 +50,7 @@ pub(super) fn solve(
     scene: &Scene,
     first: FirstPlan,
     effort: Effort,
+    proof: Option<&mut Proof>,
     control: &Control,
 ) -> Result<(Vec<SiteNumber>, Weight), Error> {
     let FirstPlan { draft, witnesses, .. } = first;
@@ -65,6 +70,7 @@ pub(super) fn solve(
         idle_passes: 0,
         trial: None,
         is_too_large: false,
+        proof,
     };
     let mut next_exact =
         if scene.has_costs() || scene.problem.free_cells.is_empty() { 0 } else { 4 * SECOND };
@@ -110,6 +116,7 @@ struct Search<'a> {
     trial: Option<Trial>,
     /// Whether the core for a trial was too large, as all later ones would be.
     is_too_large: bool,
+    proof: Option<&'a mut Proof>,
     /// The work of the patches and the trials.
     work: u64,
 }
@@ -161,6 +168,7 @@ impl Search<'_> {
         }
         self.witnesses.trim((RUNS_PER_TARGET * scene.open.len()).max(RUNS_IN_ANY_CASE));
         self.bound = self.bound.max(scene.bound_from_cost(self.relaxation.whole_bound));
+        self.proof.iter_mut().for_each(|proof| proof.offer_weights(scene, &self.relaxation));
         self.work += trial_work;
         self.idle_passes = if scene.weight(&self.draft.sites()) < before { 0 } else { self.idle_passes + 1 };
         verdict.into_iter().for_each(|verdict| self.close_trial(verdict));
@@ -195,9 +203,14 @@ impl Search<'_> {
     }
 
     fn close_trial(&mut self, verdict: Verdict) {
-        let (scene, limit) = (self.scene, self.trial.take().map_or(0, |trial| trial.limit));
+        let (scene, Some(trial)) = (self.scene, self.trial.take()) else { return };
         match verdict {
-            Verdict::Impossible => self.bound = self.bound.max(scene.bound_from_cost(limit + 1)),
+            Verdict::Impossible => {
+                self.bound = self.bound.max(scene.bound_from_cost(trial.limit + 1));
+                if let Some(proof) = &mut self.proof {
+                    proof.offer_trial(scene, trial);
+                }
+            }
             Verdict::Found(sites) => {
                 let draft = Draft::of(scene, &sites);
                 let gaps = draft.shortfall.gaps();
@@ -227,14 +240,16 @@ impl Search<'_> {
         let (scene, plan) = (self.scene, self.best.clone());
         // With costs, a better plan may cost the same and have fewer towers.
         let limit = scene.cost_of(&plan) - u64::from(!scene.has_costs());
-        let Some(core) = Core::new(scene, &self.relaxation, &self.witnesses, &plan, limit) else {
+        let Some(mut core) = Core::new(scene, &self.relaxation, &self.witnesses, &plan, limit) else {
             return Ok(());
         };
-        let (better, bound) = exact::solve(scene, plan.clone(), core, self.control)?;
+        let (better, bound) = exact::solve(scene, plan.clone(), &mut core, self.control)?;
         if better != plan {
             (self.draft, self.best) = (Draft::of(scene, &better), better);
         }
         self.bound = self.bound.max(bound);
-        Ok(())
+        self.proof
+            .as_mut()
+            .map_or(Ok(()), |proof| proof.catch_up(scene, &self.relaxation, core, bound, self.control))
     }
 }

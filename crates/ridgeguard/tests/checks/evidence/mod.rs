@@ -1,5 +1,8 @@
 //! The witnesses that a solve keeps prove its bound, by brute force.
 
+mod certificate;
+mod forgery;
+
 use ridgeguard::cover::Weight;
 use ridgeguard::{Cover, Number, Options, Problem, Status, solve};
 

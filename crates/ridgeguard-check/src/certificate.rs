@@ -1,0 +1,90 @@
+//! What a certificate holds. It does not hold the question, and nothing in it is taken on trust.
+
+use crate::Fraction;
+
+/// The proof of a lower bound. It parses from its text, and displays as that.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Certificate {
+    /// Remarks for a reader. They play no part in the check.
+    pub notes: Vec<String>,
+    /// The proof for each part of a profile, or the one for an elevation model.
+    pub parts: Vec<Part>,
+}
+
+impl Certificate {
+    /// Makes a certificate without notes.
+    pub fn new(parts: Vec<Part>) -> Self {
+        Self { notes: Vec::new(), parts }
+    }
+
+    /// Returns the blocks for the part with this number. A part that is not there has none.
+    pub fn blocks(&self, part: usize) -> &[Block] {
+        self.parts.iter().find(|it| it.number == part).map_or(&[], |it| &it.blocks)
+    }
+}
+
+/// The proof for one terrain.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Part {
+    /// Its number among the parts of a profile, from 1.
+    pub number: usize,
+    /// Blocks that share no site.
+    pub blocks: Vec<Block>,
+}
+
+/// Some witnesses, and the argument for what any cover must spend on them.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Block {
+    /// The witnesses. The argument numbers their rows in this order, from 0.
+    pub witnesses: Vec<Witness>,
+    /// The argument.
+    pub argument: Argument,
+}
+
+/// A point that must be seen.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Witness {
+    /// The target at this x on a profile.
+    At(Fraction),
+    /// The target on this row and column of a grid.
+    Cell([usize; 2]),
+}
+
+/// Why a block needs what it does.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Argument {
+    /// There is one witness, which takes its cheapest sites.
+    Single,
+    /// A dynamic program finds the least cost, by merging the sites of each row in turn.
+    Merge,
+    /// The steps refute that any cover costs less than the bound.
+    Tree {
+        /// The least cost, in the units of [`Matrix::costs`](crate::Matrix::costs).
+        bound: u64,
+        /// Each works on the latest case that is still open.
+        steps: Vec<Step>,
+    },
+}
+
+/// One step in refuting that a cheaper cover exists.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Step {
+    /// Rules out the sites that these weights show to be too dear.
+    Weights {
+        /// The weight that stands for a cost of 1.
+        scale: u64,
+        /// Rows, each with its weight.
+        weights: Vec<(u32, u64)>,
+    },
+    /// Splits the case on the sites that lie in both of these rows. First a cover has none of them. Then it has
+    /// one, and they are the next row.
+    SplitOnRows([u32; 2]),
+    /// The same for one site, by its number among those of the block.
+    SplitOnSite(u32),
+    /// Ends the case, because some row has too few sites left.
+    Close,
+}

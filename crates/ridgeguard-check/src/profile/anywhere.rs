@@ -1,0 +1,98 @@
+//! The rows of witnesses where guards may stand on any point.
+//!
+//! A row is then some closed spans. Slide a guard to the right until one of the spans that hold it is about
+//! to end, and it has left no row. So the right ends of the spans can stand for all places.
+
+use rayon::prelude::*;
+
+use super::plane::Side;
+use super::sight::{Place, Span, Terrain, joined};
+use super::{Profile, Targets, holds, reach};
+use crate::{Fraction, Matrix, Row};
+
+pub(super) fn matrix(
+    profile: &Profile,
+    terrain: &Terrain,
+    forbidden: &[Span],
+    witnesses: &[Place],
+) -> Matrix {
+    let row = |witness: &Place| match witness.inside {
+        Some(_) if theorem_applies(profile) => edge_row(terrain, witness),
+        _ => plain_row(profile, terrain, forbidden, witness),
+    };
+    let rows: Vec<Vec<Span>> = witnesses.par_iter().map(row).collect();
+    let mut ends: Vec<&Place> = rows.iter().flatten().map(|[_, last]| last).collect();
+    ends.par_sort_unstable();
+    ends.dedup();
+    let ends_in = |[first, last]: &Span| {
+        ends.partition_point(|&end| end < first) as u32..ends.partition_point(|&end| end <= last) as u32
+    };
+    Matrix {
+        rows: rows.par_iter().map(|spans| Row::new(spans.iter().flat_map(ends_in).collect(), 0, 1)).collect(),
+        costs: vec![1; ends.len()],
+        unit: Fraction::ZERO,
+        existing: 0,
+        site_count: None,
+    }
+}
+
+/// Returns the places that see `witness`, outside the forbidden stretches.
+fn plain_row(profile: &Profile, terrain: &Terrain, forbidden: &[Span], witness: &Place) -> Vec<Span> {
+    let (reach, mut spans) = (reach(terrain, witness, profile.range.as_ref()), Vec::new());
+    for side in [Side::Left, Side::Right] {
+        terrain.look((witness, &profile.target_height), side, &reach, &mut |span, _| spans.push(span));
+    }
+    // A span that is cut keeps the end of the forbidden stretch. A larger row can only weaken the bound.
+    let mut allowed = Vec::new();
+    for [mut first, last] in joined(spans) {
+        let cuts = &forbidden[forbidden.partition_point(|[_, to]| *to < first)..];
+        for [from, to] in cuts.iter().take_while(|[from, _]| *from <= last) {
+            allowed.extend((first < *from).then(|| [first.clone(), from.clone()]));
+            first = to.clone();
+        }
+        allowed.extend((first < last || first == last && !holds(forbidden, &last)).then_some([first, last]));
+    }
+    joined(allowed)
+}
+
+/// Tells whether this is the problem of the theorem in `docs/optimality.md`: guards anywhere on the ground,
+/// that see all of it.
+fn theorem_applies(profile: &Profile) -> bool {
+    // No `..` here, so that a new option cannot slip past. Curvature only makes another terrain.
+    let Profile {
+        vertices: _,
+        places: _,
+        radius: _,
+        targets,
+        observer_height,
+        target_height,
+        range,
+        forbidden,
+        required,
+        redundancy,
+    } = profile;
+    matches!(targets, Targets::Terrain)
+        && observer_height.is_zero()
+        && target_height.is_zero()
+        && range.is_none()
+        && forbidden.is_empty()
+        && required.is_empty()
+        && *redundancy == 1
+}
+
+/// Returns the row of a witness inside an edge. By the theorem, some optimal cover sees it from a vertex, or
+/// has a guard that sees all of its edge. Such a guard is on the edge, or sees its nearer end from on or over
+/// its line.
+fn edge_row(terrain: &Terrain, witness: &Place) -> Vec<Span> {
+    let (left, right) = (witness.vertex, witness.vertex + 1);
+    let mut spans = vec![[left, right].map(Place::at)];
+    for (side, near, behind) in [(Side::Left, left, right), (Side::Right, right, left)] {
+        terrain.look_along(near, behind, &mut |span, _| spans.push(span));
+        // What lies between two vertices that see the witness is left in, which can only weaken the bound.
+        terrain.look((witness, &Fraction::ZERO), side, &terrain.whole(), &mut |[first, last], _| {
+            let vertices = [first.vertex + usize::from(first.inside.is_some()), last.vertex];
+            spans.extend((vertices[0] <= vertices[1]).then(|| vertices.map(Place::at)));
+        });
+    }
+    joined(spans)
+}

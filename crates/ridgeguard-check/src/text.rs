@@ -1,0 +1,184 @@
+//! A certificate as lines of words.
+
+use std::fmt;
+use std::str::FromStr;
+
+use dashu_int::{IBig, UBig};
+
+use crate::{Argument, Block, Certificate, Fraction, Part, Step, Witness};
+
+const HEADING: &str = "ridgeguard certificate";
+const VERSION: u64 = 1;
+/// The most characters in a position.
+const LONGEST_NUMBER: usize = 100_000;
+
+/// Why a text is not a certificate.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("line {line}: {cause}")]
+#[non_exhaustive]
+pub struct ReadError {
+    /// The line, from 1.
+    pub line: usize,
+    /// What is wrong with it.
+    pub cause: String,
+}
+
+impl FromStr for Certificate {
+    type Err = ReadError;
+
+    fn from_str(text: &str) -> Result<Self, ReadError> {
+        let (mut certificate, mut has_begun, mut has_ended) = (Self::default(), false, false);
+        for (line, number) in text.lines().map(str::trim).zip(1..) {
+            let words: Vec<&str> = line.split_whitespace().collect();
+            let outcome = match words[..] {
+                [] => Ok(()),
+                _ if let Some(note) = line.strip_prefix('#') => {
+                    certificate.notes.push(note.trim().into());
+                    Ok(())
+                }
+                _ if has_ended => Err("there is more after \"end\"".into()),
+                _ if !has_begun => {
+                    has_begun = true;
+                    read_heading(&words.join(" "))
+                }
+                ["end"] => {
+                    has_ended = true;
+                    Ok(())
+                }
+                _ => read_line(&words, &mut certificate.parts),
+            };
+            outcome.map_err(|cause| ReadError { line: number, cause })?;
+        }
+        if !has_ended {
+            let cause =
+                if has_begun { "the file is cut short: it has no \"end\"" } else { "the file is empty" };
+            return Err(ReadError { line: text.lines().count().max(1), cause: cause.into() });
+        }
+        Ok(certificate)
+    }
+}
+
+fn read_heading(line: &str) -> Result<(), String> {
+    match line.strip_prefix(HEADING).map(|version| whole(version.trim())) {
+        Some(Ok(VERSION)) => Ok(()),
+        Some(Ok(version)) if version > VERSION => Err(format!(
+            "this certificate has format {version}, but this release reads {VERSION}: upgrade ridgeguard"
+        )),
+        _ => Err(format!("this is not a certificate, which begins with \"{HEADING} {VERSION}\"")),
+    }
+}
+
+fn read_line(words: &[&str], parts: &mut Vec<Part>) -> Result<(), String> {
+    if let ["part", number] = words {
+        let number = whole(number)?;
+        if number <= parts.last().map_or(0, |part| part.number) {
+            return Err("the numbers of the parts must rise, from 1".into());
+        }
+        parts.push(Part { number, blocks: Vec::new() });
+        return Ok(());
+    }
+    let blocks = &mut parts.last_mut().ok_or("a \"part\" must come first")?.blocks;
+    let (argument, witnesses) = match words {
+        ["single", _] => (Argument::Single, &words[1..]),
+        ["merge", _, ..] => (Argument::Merge, &words[1..]),
+        ["tree", bound, _, ..] => (Argument::Tree { bound: whole(bound)?, steps: Vec::new() }, &words[2..]),
+        _ => {
+            let step = read_step(words)?;
+            let Some(Block { argument: Argument::Tree { steps, .. }, .. }) = blocks.last_mut() else {
+                return Err(format!("\"{}\" belongs in a \"tree\"", words[0]));
+            };
+            steps.push(step);
+            return Ok(());
+        }
+    };
+    let witnesses = witnesses.iter().map(|word| read_witness(word)).collect::<Result<_, _>>()?;
+    blocks.push(Block { witnesses, argument });
+    Ok(())
+}
+
+fn read_step(words: &[&str]) -> Result<Step, String> {
+    let weight = |word: &&str| match word.split_once(':') {
+        Some((row, weight)) => Ok((whole(row)?, whole(weight)?)),
+        None => Err(format!("{} is not a row and its weight, such as 3:250", quoted(word))),
+    };
+    Ok(match words {
+        ["weights", scale, weights @ ..] => Step::Weights {
+            scale: whole(scale)?,
+            weights: weights.iter().map(weight).collect::<Result<_, _>>()?,
+        },
+        ["split", "rows", first, second] => Step::SplitOnRows([whole(first)?, whole(second)?]),
+        ["split", "site", site] => Step::SplitOnSite(whole(site)?),
+        ["close"] => Step::Close,
+        _ => return Err(format!("{} is no line of a certificate", quoted(&words.join(" ")))),
+    })
+}
+
+fn read_witness(word: &str) -> Result<Witness, String> {
+    if let Some((row, column)) = word.split_once(',') {
+        return Ok(Witness::Cell([whole(row)?, whole(column)?]));
+    }
+    let (top, bottom) = word.split_once('/').unwrap_or((word, "1"));
+    let size = top.strip_prefix('-').unwrap_or(top);
+    if word.len() <= LONGEST_NUMBER
+        && let (Ok(size), Ok(bottom)) = (whole::<UBig>(size), whole::<UBig>(bottom))
+        && !bottom.is_zero()
+    {
+        let sign = if top.starts_with('-') { IBig::NEG_ONE } else { IBig::ONE };
+        return Ok(Witness::At(Fraction::from_parts(sign * size, bottom)));
+    }
+    Err(format!("{} is not a position such as 7 or -22/7", quoted(word)))
+}
+
+/// Reads a word of nothing but digits.
+fn whole<T: FromStr>(word: &str) -> Result<T, String> {
+    if word.is_empty() || !word.bytes().all(|byte| byte.is_ascii_digit()) {
+        return Err(format!("{} is not a whole number", quoted(word)));
+    }
+    word.parse().map_err(|_| format!("{} is too large", quoted(word)))
+}
+
+fn quoted(text: &str) -> String {
+    format!("{:?}", text.chars().take(40).collect::<String>())
+}
+
+impl fmt::Display for Certificate {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "{HEADING} {VERSION}")?;
+        self.notes.iter().flat_map(|note| note.split('\n')).try_for_each(|line| writeln!(f, "# {line}"))?;
+        for Part { number, blocks } in &self.parts {
+            writeln!(f, "part {number}")?;
+            blocks.iter().try_for_each(|block| write_block(f, block))?;
+        }
+        writeln!(f, "end")
+    }
+}
+
+fn write_block(f: &mut fmt::Formatter<'_>, block: &Block) -> fmt::Result {
+    match &block.argument {
+        Argument::Single => write!(f, "single")?,
+        Argument::Merge => write!(f, "merge")?,
+        Argument::Tree { bound, .. } => write!(f, "tree {bound}")?,
+    }
+    block.witnesses.iter().try_for_each(|witness| write!(f, " {witness}"))?;
+    writeln!(f)?;
+    let Argument::Tree { steps, .. } = &block.argument else { return Ok(()) };
+    steps.iter().try_for_each(|step| match step {
+        Step::Weights { scale, weights } => {
+            write!(f, "weights {scale}")?;
+            weights.iter().try_for_each(|(row, weight)| write!(f, " {row}:{weight}"))?;
+            writeln!(f)
+        }
+        Step::SplitOnRows([first, second]) => writeln!(f, "split rows {first} {second}"),
+        Step::SplitOnSite(site) => writeln!(f, "split site {site}"),
+        Step::Close => writeln!(f, "close"),
+    })
+}
+
+impl fmt::Display for Witness {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::At(x) => write!(f, "{x}"),
+            Self::Cell([row, column]) => write!(f, "{row},{column}"),
+        }
+    }
+}
