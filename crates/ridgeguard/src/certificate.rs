@@ -114,6 +114,7 @@ fn question(terrain: &Terrain, problem: &Problem) -> Result<Profile, Fault> {
     // No `..` here: a new option must not compile until the checker honours it, or it is refused below.
     let Problem {
         guards: _,
+        anywhere: _,
         cover,
         sites,
         targets,
