@@ -92,6 +92,8 @@ class Check(Placement):
     """Whether there is no fault and nothing is unseen, or no more than a budget or a share allows."""
     faults: list[str]
     """Each breach of the problem's rules."""
+    claimed_lower_bound: int | None
+    """What a saved answer says of the best cover. Only a certificate checks that."""
     required_length: float
     """The horizontal length that must be seen; 0 if only single points must."""
     seen_length: float
@@ -101,6 +103,7 @@ class Check(Placement):
         super().__init__(profile, report)
         facts = json.loads(verdict)
         self.valid, self.faults = facts["valid"], facts["faults"]
+        self.claimed_lower_bound = facts["claimed_lower_bound"]
         self.required_length, self.seen_length = facts["required_length"], facts["seen_length"]
 
     def __bool__(self) -> bool:

@@ -125,6 +125,7 @@ def solve(
     x_unit: str | None = None,
     y_unit: str | None = None,
     progress: Callable[[Progress], object] | None = None,
+    certificate: FilePath | None = None,
     **options: Unpack[SolveOptions],
 ) -> Result:
     """Finds the fewest guards that see the ground, and proves that no fewer will do.
@@ -158,6 +159,7 @@ def solve(
             far is returned.
         threads: One for each core by default. It does not change a completed answer.
         progress: Is called with a `Progress`, on the calling thread, at most 20 times a second.
+        certificate: A file to write the proof of the lower bound to, which `verify` can check.
 
     Raises:
         InputError: The ground or a table is bad.
@@ -167,7 +169,12 @@ def solve(
     question, approach = convert(options, PROBLEM), convert(options, APPROACH)
     profile, known = _profile(x, y, x_unit, y_unit)
     listener = None if progress is None else lambda *state: progress(Progress(*state))
-    result = Result(profile, _native.Report.solve(profile._native, question, approach, listener))
+    if certificate is not None:
+        profile._refuse_own_file(certificate)
+    report = _native.Report.solve(profile._native, question, approach, listener, certificate is not None)
+    if certificate is not None:
+        _native.replace_file(certificate, report.certificate() or b"")
+    result = Result(profile, report)
     warn(result.warnings, known)
     return result
 
@@ -179,13 +186,15 @@ def verify(
     *,
     x_unit: str | None = None,
     y_unit: str | None = None,
+    certificate: FilePath | None = None,
     **options: Unpack[ProblemOptions],
 ) -> Check:
     """Checks exactly what a plan sees: ``verify(profile, plan)`` or ``verify(x, y, plan)``.
 
     The plan is a `Result`, the path of a saved one, or positions in any form that `sites` takes. A result
     brings its problem along, and `options`, which are those of `solve` that state a problem, amend it.
-    The check shares no visibility code with the solver. It does not check that no smaller plan exists.
+    The check shares no visibility code with the solver. That no smaller plan exists is checked only with
+    the file of a `certificate`. A plan that claims more than that proves is not valid.
     """
     check_names("verify", options, PROBLEM)
     if plan is None:
@@ -195,7 +204,8 @@ def verify(
     if isinstance(plan, Siting):
         raise TypeError("verify() is for profiles; check towers on a model with verify_towers()")
     profile, known = _profile(x, y, x_unit, y_unit)
-    check = Check(profile, *_native.Report.verify(profile._native, _guards(plan), convert(options, PROBLEM)))
+    question = convert(options, PROBLEM)
+    check = Check(profile, *_native.Report.verify(profile._native, _guards(plan), question, certificate))
     warn(check.warnings, known)
     return check
 

@@ -115,6 +115,11 @@ class Siting(_View):
         return self._answer.get("lower_bound")
 
     @property
+    def proved_lower_bound(self) -> int | None:
+        """With a certificate, what the checker found it to prove: no plan has fewer towers."""
+        return self._answer.get("proved_lower_bound")
+
+    @property
     def cost(self) -> float | None:
         """What the new towers cost, if sites have costs."""
         return self._answer.get("cost")

@@ -4,15 +4,16 @@ from __future__ import annotations
 
 import json
 from collections.abc import Callable, Iterable, Mapping
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from . import _native
+from ._cluster import Crew
 from ._errors import warn
 from ._grid_answers import Siting, Viewshed
 from ._grid_options import CHECKING, LIMITS, SITING, VIEWING, Pair, Points, as_table, convert_for
 from ._model import Ground, as_model
 from ._options import Progress, check_names, convert
-from ._tables import Positions, positions
+from ._tables import FilePath, Positions, positions
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -21,7 +22,7 @@ if TYPE_CHECKING:
 
 
 def site(
-    model: Ground, *, progress: Callable[[Progress], object] | None = None, **options: Unpack[SiteOptions]
+    model: Ground, *, progress: Callable[[Progress], object] | None = None, certificate: FilePath | None = None, client: Any = None, **options: Unpack[SiteOptions],
 ) -> Siting:
     """Finds the fewest towers that see an elevation model, with a bound over every allowed cell.
 
@@ -48,6 +49,10 @@ def site(
         time_limit: Searches for so many seconds, and not for the fixed effort.
         threads: One for each core by default. Without a time limit, it does not change the plan.
         progress: Is called with a `Progress`, on the calling thread, at most 20 times a second.
+        certificate: A file to write the proof of the lower bound to, which `verify_towers` can check.
+        tile_size: Works in tiles of about so many cells a side, as it does by itself on a large model.
+        checkpoint: A file in which the best plan is saved as the work goes on, and from which it resumes.
+        client: A `dask.distributed.Client`, whose workers take the tiles. They need no file.
 
     Raises:
         InputError: The model or a file is bad, or they do not fit together.
@@ -57,17 +62,23 @@ def site(
     ground, rest = as_model(model, options)
     listener = None if progress is None else lambda *state: progress(Progress(*state))
     request, limits = convert_for(ground, rest, SITING), convert(rest, LIMITS)
-    siting = Siting(ground, _native.Siting.find(ground._native, request, limits, listener))
+    crew = None if client is None else Crew(client)
+    if certificate is not None:
+        ground._refuse_own_file(certificate)
+    found = _native.Siting.find(ground._native, request, limits, listener, certificate is not None, crew)
+    if certificate is not None:
+        _native.replace_file(certificate, found.certificate() or b"")
+    siting = Siting(ground, found)
     warn(siting.warnings)
     return siting
 
 
-def verify_towers(model: Ground, towers: Siting | Points, **options: Unpack[TowerOptions]) -> Siting:
+def verify_towers(model: Ground, towers: Siting | Points, *, certificate: FilePath | None = None, **options: Unpack[TowerOptions]) -> Siting:
     """Checks by plain sight lines what some towers see of an elevation model.
 
     `towers` is a `Siting`, the path of a saved one, or places in any form that `sites` takes. A siting
     brings its question along, and `options`, which are those of `site`, amend it. The result has `valid`
-    and `faults`. It does not check that no smaller plan exists.
+    and `faults`. That no smaller plan exists is checked only with the file of a `certificate`.
     """
     check_names("verify_towers", options, CHECKING)
     ground, rest = as_model(model, options)
@@ -78,7 +89,8 @@ def verify_towers(model: Ground, towers: Siting | Points, **options: Unpack[Towe
         plan = json.dumps(towers).encode()
     else:
         plan = positions(as_table(towers, ground), "towers")
-    check = Siting(ground, _native.Siting.verify(ground._native, plan, convert_for(ground, rest, CHECKING)))
+    request = convert_for(ground, rest, CHECKING)
+    check = Siting(ground, _native.Siting.verify(ground._native, plan, request, certificate))
     warn(check.warnings)
     return check
 

@@ -83,13 +83,15 @@ class SiteOptions(TowerOptions, total=False):
     """What is asked, and how it is solved."""
 
     method: Literal["search", "greedy"] | None
+    tile_size: int | None
+    checkpoint: FilePath | None
     time_limit: float | None
     memory_limit: float | None
     threads: int | None
 
 
 SITING, VIEWING, LIMITS = map(group, ["siting", "viewing", "limits"])
-CHECKING = {name: option for name, option in SITING.items() if name != "method"}
+CHECKING = {name: option for name, option in SITING.items() if name not in ("method", "tile_size", "checkpoint")}
 
 
 def as_table(points: Any, model: Model) -> Any:

@@ -62,6 +62,12 @@ class Placement:
         kept = {name: value for name, value in vars(self).items() if not hasattr(type(self), name)}
         return {**kept, "_solution": self._solution}
 
+    @property
+    def proved_lower_bound(self) -> int | None:
+        """With a certificate, what the checker found it to prove: no cover has fewer guards."""
+        bound: int | None = self._facts.get("proved_lower_bound")
+        return bound
+
     def _floats(self, name: str) -> Floats:
         return floats(self._report.floats(name))
 

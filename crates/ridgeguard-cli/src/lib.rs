@@ -16,10 +16,12 @@ mod terminal;
 
 use std::ffi::OsString;
 use std::io;
+use std::sync::Arc;
 
 use clap::{CommandFactory, Parser};
 use ridgeguard::Status;
 use ridgeguard_report::{Decision, Report};
+use ridgeguard_site::Cluster;
 
 use self::grammar::{Cli, Command};
 use self::session::Session;
@@ -62,7 +64,19 @@ pub fn run(args: impl IntoIterator<Item = impl Into<OsString>>) -> u8 {
 /// Is [`run`] in a process that is not the `ridgeguard` program. `program` is the words that start
 /// the command again, such as `python -m ridgeguard`; if it is empty, this process's own file does.
 pub fn run_as(args: impl IntoIterator<Item = impl Into<OsString>>, program: Vec<OsString>) -> u8 {
-    let session = Session::start();
+    run_with(args, program, None)
+}
+
+/// Connects to the cluster at an address, or says why it cannot.
+pub type Connector = fn(&str) -> Result<Arc<dyn Cluster>, String>;
+
+/// Is [`run_as`] in a process that has a `connector` for `site --scheduler`.
+pub fn run_with(
+    args: impl IntoIterator<Item = impl Into<OsString>>,
+    program: Vec<OsString>,
+    connector: Option<Connector>,
+) -> u8 {
+    let session = Session::start(connector);
     let command = match Cli::try_parse_from(args::flag_each_tile(args.into_iter().map(Into::into))) {
         Ok(cli) => cli.command,
         Err(error) => {

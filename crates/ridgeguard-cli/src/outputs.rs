@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use ridgeguard::certificate::Certificate;
 use ridgeguard_io::AtomicFile;
 use ridgeguard_report::{Format, Input, Report, View};
 
@@ -39,6 +40,11 @@ impl Outputs {
             .map(GuardFiles)
     }
 
+    /// Opens the file for a certificate, if one is asked for.
+    pub fn certificate(&mut self, path: Option<&Path>) -> Result<CertificateFile, Failure> {
+        path.map(|path| self.open(path)).transpose().map(CertificateFile)
+    }
+
     /// Opens files for pictures, in the formats of their extensions.
     pub fn pictures(&mut self, paths: &[PathBuf]) -> Result<Pictures, Failure> {
         let open = |path: &PathBuf| Ok((ridgeguard_plot::Format::from_path(path)?, self.open(path)?));
@@ -62,6 +68,15 @@ impl GuardFiles {
             .map(|(format, file)| file.write_with(|out| report.write(format, out)))
             .collect();
         Ok(written.into_iter().collect::<Result<(), _>>()?)
+    }
+}
+
+pub(crate) struct CertificateFile(Option<AtomicFile>);
+
+impl CertificateFile {
+    pub fn write(self, certificate: Option<&Certificate>) -> Result<(), Failure> {
+        let Some((file, certificate)) = self.0.zip(certificate) else { return Ok(()) };
+        Ok(file.write_with(|out| write!(out, "{certificate}"))?)
     }
 }
 

@@ -6,8 +6,9 @@ use std::time::{Duration, Instant};
 
 use ridgeguard::Options;
 use ridgeguard_report::LimitRequest;
+use ridgeguard_site::Cluster;
 
-use crate::Failure;
+use crate::{Connector, Failure};
 
 /// The exit code that shells give a process ended by Ctrl-C.
 const INTERRUPTED: i32 = 130;
@@ -17,14 +18,23 @@ const ECHO: Duration = Duration::from_millis(200);
 pub(crate) struct Session {
     pub start: Instant,
     interrupted: Arc<AtomicBool>,
+    connector: Option<Connector>,
 }
 
 impl Session {
-    pub fn start() -> Self {
+    pub fn start(connector: Option<Connector>) -> Self {
         // A limit on file size should fail the write, which cleans up, rather than kill the process.
         #[cfg(unix)]
         let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Arc::default());
-        Self { start: Instant::now(), interrupted: Arc::default() }
+        Self { start: Instant::now(), interrupted: Arc::default(), connector }
+    }
+
+    /// Connects to the cluster whose scheduler is at `address`.
+    pub fn connect(&self, address: &str) -> Result<Arc<dyn Cluster>, Failure> {
+        let connector = self
+            .connector
+            .ok_or("--scheduler needs the command of the Python package, with Dask beside it")?;
+        Ok(connector(address).map_err(|cause| format!("--scheduler: {cause}"))?)
     }
 
     /// From now on, the first Ctrl-C only asks the work to stop, and a second ends the process.

@@ -76,6 +76,7 @@ fn verdict(report: &Report) -> Vec<String> {
         ),
         _ => format!("{status}: {guards}; the lower bound is {} over {scope}", total.lower_bound),
     });
+    lines.extend(report.proved.as_ref().map(|proved| format!("certified: {}", proved.statement("guard"))));
     if report.may_need_fewer_anywhere() {
         lines.push("fewer may do between the vertices: try --anywhere".into());
     }

@@ -111,6 +111,11 @@ impl<'a> Control<'a> {
         self.reason.get().copied()
     }
 
+    /// Returns the time since the clock was started.
+    pub fn elapsed(&self) -> Duration {
+        self.start.elapsed()
+    }
+
     /// Returns a little more than the seconds until the time limit, or infinity.
     pub(crate) fn seconds_left(&self) -> f64 {
         self.limits

@@ -2,8 +2,10 @@
 
 use std::ops::Range;
 
+use serde::{Deserialize, Serialize};
+
 /// A cell of a grid, counted from 0 at the top left.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct Cell {
     /// The row, from the top.
     pub row: usize,
@@ -54,7 +56,7 @@ pub(crate) fn overlap<T: Ord + Copy>(a: &Range<T>, b: &Range<T>) -> Range<T> {
 /// A set of cells, each known by its number: `row * width + column`.
 ///
 /// It is stored as runs of consecutive numbers, so a viewshed takes about a byte for each cell seen.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct CellSet {
     /// Increasing and not empty, with a gap between any two.
     runs: Vec<Range<u32>>,

@@ -2,6 +2,8 @@
 //!
 //! Nothing here is shared with the fast viewshed, and no float decides anything.
 
+use std::ops::Range;
+
 use rayon::prelude::*;
 
 use crate::observer::FieldOfView;
@@ -34,15 +36,9 @@ pub fn seen_by(
     observers.iter().try_for_each(|observer| observer.validate(surface))?;
     let fields: Vec<FieldOfView> =
         observers.iter().map(|&observer| FieldOfView::new(surface, observer)).collect();
-    let pieces: Vec<_> = targets
-        .by_row(surface.width())
-        .filter(|(row, _)| *row < surface.height())
-        .flat_map(|(row, all)| {
-            all.clone().step_by(PIECE).map(move |first| (row, first..all.end.min(first + PIECE)))
-        })
-        .collect();
-    let seen = pieces.into_par_iter().flat_map_iter(|(row, columns)| {
-        let mut near = in_range(surface, observers, row, [columns.start, columns.end - 1]);
+    let rows: Vec<_> = targets.by_row(surface.width()).filter(|(row, _)| *row < surface.height()).collect();
+    let seen_in = |row: usize, columns: Range<usize>, beside_row: &[usize]| {
+        let mut near = in_range(surface, observers, beside_row.iter().copied(), row, &columns);
         let mut seen = CellSet::default();
         for cell in
             columns.map(|column| Cell::new(row, column)).filter(|&cell| surface.ground_at(cell).is_some())
@@ -63,16 +59,28 @@ pub fn seen_by(
             }
         }
         seen.runs().to_vec()
+    };
+    let seen = rows.into_par_iter().flat_map_iter(|(row, all)| {
+        let beside_row = in_range(surface, observers, 0..observers.len(), row, &all);
+        let pieces = all.clone().step_by(PIECE).map(|first| first..all.end.min(first + PIECE));
+        pieces.flat_map(|columns| seen_in(row, columns, &beside_row)).collect::<Vec<_>>()
     });
     Ok(CellSet::from_runs(seen.collect::<Vec<_>>()))
 }
 
-/// Returns the indices of the observers whose range reaches a piece of a row, the nearest first.
-fn in_range(surface: &Surface, observers: &[Observer], row: usize, [first, last]: [usize; 2]) -> Vec<usize> {
+/// Returns those `indices` of the observers whose range reaches a piece of a row, the nearest first.
+fn in_range(
+    surface: &Surface,
+    observers: &[Observer],
+    indices: impl Iterator<Item = usize>,
+    row: usize,
+    columns: &Range<usize>,
+) -> Vec<usize> {
     let mut near = Vec::new();
-    for (index, Observer { cell, sight }) in observers.iter().enumerate() {
-        let distance =
-            surface.spacing().squared_distance(*cell, Cell::new(row, cell.column.clamp(first, last)));
+    for index in indices {
+        let Observer { cell, sight } = observers[index];
+        let nearest = Cell::new(row, cell.column.clamp(columns.start, columns.end - 1));
+        let distance = surface.spacing().squared_distance(cell, nearest);
         if sight.max_distance.is_none_or(|range| distance <= u128::from(range).pow(2)) {
             near.push((distance, index));
         }

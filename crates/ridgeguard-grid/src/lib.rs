@@ -18,7 +18,7 @@
 //! A [`Surface`] is a grid of whole millimetres, and defines what it means to see. [`site`] solves a
 //! [`Problem`] on it and returns a [`Plan`] with a bound. Every plan has passed the plain sight lines of
 //! [`check`], and a [`certificate`] lets anyone check its bound.
-//! This crate reads no file and knows no map; `ridgeguard-site` does that.
+//! A problem that is too large to hold is solved [`tile`] by tile. This crate reads no file and knows no map; `ridgeguard-site` does that.
 
 mod cells;
 pub mod certificate;
@@ -34,6 +34,6 @@ pub use cells::{Cell, CellSet};
 pub use error::Error;
 pub use observer::{Observer, Sight};
 pub use ridgeguard_cover::Limits;
-pub use siting::{Goal, Method, Plan, Problem, Site, Status, Survey, Tower, site, unseeable};
+pub use siting::{Goal, Method, Plan, Problem, Site, Status, Survey, Tower, site, tile, unseeable};
 pub use spacing::Spacing;
 pub use surface::Surface;

@@ -1,5 +1,7 @@
 //! An eye on a mast, and the limits of where it looks.
 
+use serde::{Deserialize, Serialize};
+
 use crate::spacing::square;
 use crate::surface::FINE_BITS;
 use crate::{Cell, Error, Surface};
@@ -8,7 +10,7 @@ use crate::{Cell, Error, Surface};
 const UNIT_CIRCLE: f64 = (1 << 20) as f64;
 
 /// How an observer sees, wherever it stands. All limits are inclusive.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Sight {
     /// The height of the eye above the ground, in millimetres.
@@ -66,7 +68,7 @@ impl Sight {
 }
 
 /// An eye above the centre of a cell.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Observer {
     /// Where it stands.

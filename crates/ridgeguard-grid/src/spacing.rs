@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use serde::{Deserialize, Serialize};
+
 use crate::{Cell, CellSet, Error};
 
 /// The sides that a cell may have, in metres. With these, no squared distance overflows.
@@ -11,7 +13,7 @@ const SIDES: Range<f64> = 1e-3..1e5;
 ///
 /// In a grid of degrees, cells get narrower toward the poles. The distance between two cells then uses
 /// the width halfway between their rows, so it is the same in both directions.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Spacing {
     /// A cell's width on each row and halfway to the next: the entry `a + b` serves rows `a` and `b`.
     widths: Vec<i64>,

@@ -2,6 +2,8 @@
 
 use std::sync::OnceLock;
 
+use serde::{Deserialize, Serialize};
+
 use crate::cells::Window;
 use crate::viewshed::Sheets;
 use crate::{Cell, CellSet, Error, Spacing};
@@ -20,7 +22,7 @@ pub(crate) const FINE_BITS: u32 = 32;
 /// On a curved earth, a cell `c` columns and `r` rows from the eye is lowered by `a c² + b r²`, for two
 /// fixed integers. Measuring from any other cell only adds a linear function, which moves no point across
 /// any line. So sight is exactly symmetric, and does not depend on how the model was cropped.
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct Surface {
     width: usize,
     ground: Vec<i32>,
@@ -29,6 +31,7 @@ pub struct Surface {
     spacing: Spacing,
     /// `a` and `b`, in fine steps.
     drops: [i64; 2],
+    #[serde(skip)]
     sheets: OnceLock<Sheets>,
 }
 

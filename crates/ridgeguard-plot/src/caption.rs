@@ -42,19 +42,20 @@ fn verdict(panel: &Panel) -> Vec<String> {
         Scope::Sites(count) => counted(*count, "site", "sites"),
         other => other.to_string(),
     };
+    let claimed = if panel.is_claimed { "claimed " } else { "" };
     let mut facts = vec![match status {
         Status::Feasible => format!("feasible, not proved optimal over {scope}"),
-        other => format!("{other} over {scope}"),
+        other => format!("{claimed}{other} over {scope}"),
     }];
     if let Some(cost) = cost {
         let [total, bound] = [&cost.total, &cost.lower_bound].map(|cost| rounded(cost.to_f64(), 12));
-        facts.push(format!("cost {total}, lower bound {bound}"));
+        facts.push(format!("cost {total}, {claimed}lower bound {bound}"));
     } else if let Some(coverage) = coverage.as_ref().filter(|_| panel.problem.share.is_none()) {
         let [seen, bound] =
             [coverage.seen, coverage.upper_bound].map(|part| percent(part, coverage.required));
-        facts.push(format!("{seen} seen, upper bound {bound}"));
+        facts.push(format!("{seen} seen, {claimed}upper bound {bound}"));
     } else if *status != Status::Infeasible || unseen.is_empty() {
-        facts.push(format!("lower bound {}", whole(*lower_bound)));
+        facts.push(format!("{claimed}lower bound {}", whole(*lower_bound)));
     }
     if let Some(coverage) = coverage.as_ref().filter(|_| panel.problem.share.is_some()) {
         facts.push(format!("{} seen", percent(coverage.seen, coverage.required)));

@@ -14,6 +14,7 @@ pub struct Panel<'a> {
     pub(crate) route: Option<Vec<(f64, f64)>>,
     pub(crate) range: Option<Stretch>,
     pub(crate) candidates: Option<[Vec<f64>; 2]>,
+    pub(crate) is_claimed: bool,
     units: Units,
 }
 
@@ -28,6 +29,7 @@ impl<'a> Panel<'a> {
             route: None,
             range: None,
             candidates: None,
+            is_claimed: false,
             units: Units::Metric,
         }
     }
@@ -56,6 +58,12 @@ impl<'a> Panel<'a> {
     #[must_use]
     pub fn candidates(self, before: &[f64], after: &[f64]) -> Self {
         Self { candidates: Some([before.to_vec(), after.to_vec()]), ..self }
+    }
+
+    /// Says that the status and the bounds are only claimed, as those of a saved answer are without a certificate.
+    #[must_use]
+    pub fn claimed(self, is_claimed: bool) -> Self {
+        Self { is_claimed, ..self }
     }
 
     /// Shows feet and miles, if the terrain is in metres.

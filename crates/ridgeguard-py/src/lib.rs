@@ -5,6 +5,7 @@
 //! Arrays cross as bytes, exact numbers as text and small records as JSON, so neither side makes an
 //! object for each vertex. The signatures are in `python/ridgeguard/_native.pyi`.
 
+mod cluster;
 mod error;
 mod keywords;
 mod model;
@@ -24,7 +25,7 @@ use pyo3::prelude::*;
 /// `program` is the words that start the command again.
 #[pyfunction]
 fn command(py: Python<'_>, arguments: Vec<OsString>, program: Vec<OsString>) -> u8 {
-    py.detach(|| ridgeguard_cli::run_as(arguments, program))
+    py.detach(|| ridgeguard_cli::run_with(arguments, program, Some(cluster::connect)))
 }
 
 #[pymodule]
@@ -38,5 +39,6 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<radio::Network>()?;
     module.add_function(wrap_pyfunction!(keywords::options, module)?)?;
     module.add_function(wrap_pyfunction!(report::replace_file, module)?)?;
+    module.add_function(wrap_pyfunction!(cluster::run_job, module)?)?;
     module.add_function(wrap_pyfunction!(command, module)?)
 }

@@ -7,7 +7,7 @@ use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use ridgeguard::{Options, Scope};
 use ridgeguard_io::write_atomically;
-use ridgeguard_report::{Format, GuardRow, Plan, Request, View};
+use ridgeguard_report::{Format, GuardRow, Plan, Request, View, read_certificate};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
@@ -36,6 +36,8 @@ struct Remarks {
     warnings: Vec<String>,
     part_warnings: Vec<Vec<String>>,
     has_lengths: bool,
+    #[serde(default)]
+    is_claimed: bool,
 }
 
 #[pymethods]
@@ -47,9 +49,11 @@ impl Report {
         question: Keywords,
         approach: Keywords,
         listener: Option<Bound<'_, PyAny>>,
+        certifies: bool,
     ) -> PyResult<Self> {
-        let input = profile.0.clone();
-        run_solver(py, approach.parse::<Effort>()?.options()?, listener, move |options| {
+        let (input, mut options) = (profile.0.clone(), approach.parse::<Effort>()?.options()?);
+        options.evidence = certifies;
+        run_solver(py, options, listener, move |options| {
             Ok(Self(
                 ridgeguard_report::solve(&input, &question.parse::<Question>()?.into(), &options)?.into(),
             ))
@@ -63,6 +67,7 @@ impl Report {
         profile: &Profile,
         guards: Guards,
         question: Keywords,
+        certificate: Option<PathBuf>,
     ) -> PyResult<(Self, String)> {
         let input = profile.0.clone();
         run(py, move || {
@@ -72,10 +77,12 @@ impl Report {
                 Guards::File(bytes, name) => Plan::from_bytes(bytes.to_vec(), &name)?,
                 Guards::Positions(positions) => positions.places("plan")?.into(),
             };
+            let plan = plan.with_certificate(certificate.map(read_certificate).transpose()?);
             let check = ridgeguard_report::verify(&input, plan, &question.parse::<Question>()?.into())?;
             let verdict = json!({
                 "valid": check.is_valid(),
                 "faults": spell_all(&check.faults),
+                "claimed_lower_bound": check.claimed_lower_bound,
                 "required_length": check.required_length,
                 "seen_length": check.seen_length,
             });
@@ -93,7 +100,7 @@ impl Report {
             request.lengths = Some(remarks.has_lengths);
             let plan = Plan::from_bytes(solution.to_vec(), "the pickled answer")?;
             let mut report = ridgeguard_report::verify(&input, plan, &request)?.report;
-            report.warnings = remarks.warnings;
+            (report.warnings, report.is_claimed) = (remarks.warnings, remarks.is_claimed);
             for (part, warnings) in report.parts.iter_mut().zip(remarks.part_warnings) {
                 part.solution.warnings = warnings;
             }
@@ -108,6 +115,8 @@ impl Report {
             "status": total.status,
             "count": total.count,
             "lower_bound": total.lower_bound,
+            "proved_lower_bound": report.proved.as_ref().map(|proved| proved.lower_bound),
+            "is_claimed": report.is_claimed,
             "site_count": if let Scope::Sites(count) = total.scope { Some(count) } else { None },
             "may_need_fewer_anywhere": report.may_need_fewer_anywhere(),
             "stopped": total.stopped,
@@ -121,6 +130,10 @@ impl Report {
             "has_lengths": report.parts.iter().all(|part| part.lengths.is_some()),
         })
         .to_string()
+    }
+
+    fn certificate(&self, py: Python<'_>) -> Option<Vec<u8>> {
+        py.detach(|| self.0.certificate.as_ref().map(|certificate| certificate.to_string().into_bytes()))
     }
 
     /// Returns one number for each guard; NaN where it has none.

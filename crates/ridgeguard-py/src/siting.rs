@@ -5,10 +5,11 @@ use std::sync::Arc;
 
 use pyo3::prelude::*;
 use ridgeguard_io::Units;
-use ridgeguard_report::LimitRequest;
+use ridgeguard_report::{LimitRequest, read_certificate};
 use ridgeguard_site::{Format, SiteRequest, Towers, ViewRequest};
 use serde_json::json;
 
+use crate::cluster::Dask;
 use crate::keywords::{Keywords, Positions, parse};
 use crate::model::{Model, grid};
 use crate::numbers::pack;
@@ -28,18 +29,35 @@ impl Siting {
         request: Keywords,
         limits: Keywords,
         listener: Option<Bound<'_, PyAny>>,
+        certifies: bool,
+        crew: Option<Py<PyAny>>,
     ) -> PyResult<Self> {
-        run_solver(py, limits.parse::<LimitRequest>()?.options(), listener, move |options| {
-            Ok(Self(ridgeguard_site::site(&model.0, &request.parse::<SiteRequest>()?, &options)?.into()))
+        let mut options = limits.parse::<LimitRequest>()?.options();
+        options.evidence = certifies;
+        run_solver(py, options, listener, move |options| {
+            let mut request = request.parse::<SiteRequest>()?;
+            request.tiles.cluster = crew.map(|crew| Arc::new(Dask(crew)) as _);
+            Ok(Self(ridgeguard_site::site(&model.0, &request, &options)?.into()))
         })
     }
 
     #[staticmethod]
-    fn verify(py: Python<'_>, model: Model, towers: Positions, request: Keywords) -> PyResult<Self> {
+    fn verify(
+        py: Python<'_>,
+        model: Model,
+        towers: Positions,
+        request: Keywords,
+        certificate: Option<PathBuf>,
+    ) -> PyResult<Self> {
         run(py, move || {
-            let towers = Towers::new(towers.places("the plan")?)?;
+            let certificate = certificate.map(read_certificate).transpose()?;
+            let towers = Towers::new(towers.places("the plan")?)?.with_certificate(certificate);
             Ok(Self(ridgeguard_site::verify(&model.0, &towers, &request.parse::<SiteRequest>()?)?.into()))
         })
+    }
+
+    fn certificate(&self) -> Option<Vec<u8>> {
+        self.0.certificate.as_ref().map(|certificate| certificate.to_string().into_bytes())
     }
 
     /// Returns, as JSON, what its file does not have, or has in the command's words.
@@ -54,8 +72,9 @@ impl Siting {
         facts.to_string()
     }
 
-    fn counts(&self, py: Python<'_>) -> Vec<u8> {
-        py.detach(|| packed(self.0.counts()))
+    fn counts(&self, py: Python<'_>) -> PyResult<Vec<u8>> {
+        let siting = self.0.clone();
+        run(py, move || Ok(packed(siting.counts()?)))
     }
 
     /// Returns the file or the picture that the extension of `name` stands for.

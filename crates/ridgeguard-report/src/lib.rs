@@ -29,6 +29,7 @@ mod check;
 mod error;
 mod files;
 mod input;
+mod proof;
 mod region;
 mod report;
 mod request;
@@ -41,6 +42,7 @@ pub use error::Error;
 pub use files::json;
 pub use files::{Export, Format};
 pub use input::Input;
+pub use proof::{Claim, Proved, read_certificate};
 pub use region::{Region, Viewpoint, visibility};
 pub use report::{Check, Decision, GuardRow, PartReport, Report, Total, View};
 pub use request::{

@@ -1,21 +1,25 @@
 //! Checks a saved plan, or the user's own towers.
 
-use ridgeguard::{Stats, Status};
-use ridgeguard_grid::{Cell, CellSet, Goal, Site, Survey, Tower};
+use std::collections::BTreeMap;
+
+use ridgeguard::Status;
+use ridgeguard_grid::{Cell, CellSet, Site, Survey, Tower};
 use ridgeguard_io::Purpose;
 use ridgeguard_text::{counted, percent};
 
+use crate::account::Overview;
 use crate::error::Remarks;
 use crate::files::{Saved, SavedGuard};
 use crate::ground::Grid;
-use crate::question::{Mast, Question, Radio, Reader, Setting};
+use crate::question::{Mast, Question, Radio, Reader, Setting, share_goal};
 use crate::radio::linked::{self, Links};
+use crate::tiles::Region;
 use crate::{Error, Guard, Model, SiteRequest, Siting, Towers};
 
 /// Works out what `towers` see of `model`, by the fast viewshed and by plain sight lines, and lists the
 /// rules that they break. A saved plan brings its question along, and `request` amends that.
 ///
-/// It does not check that no better plan exists.
+/// That no better plan exists is checked only [with a certificate](Towers::with_certificate).
 pub fn verify(model: &Model, towers: &Towers, request: &SiteRequest) -> Result<Siting, Error> {
     let (mut remarks, mut faults) = (Remarks::default(), Vec::new());
     let saved = towers.saved();
@@ -27,7 +31,7 @@ pub fn verify(model: &Model, towers: &Towers, request: &SiteRequest) -> Result<S
         leave_the_old_grid(&mut question, request, &towers.name(), &mut remarks)?;
     }
     question.amend(request, &grid, &mut remarks)?;
-    let mut masts = match saved {
+    let masts = match saved {
         Some(saved) => saved_masts(saved, &grid, is_same_grid, &mut faults)
             .map_err(|cause| Error::file(towers.name(), cause))?,
         None => {
@@ -41,49 +45,89 @@ pub fn verify(model: &Model, towers: &Towers, request: &SiteRequest) -> Result<S
         }
     };
     let is_unchanged = is_same_grid && asked.as_ref() == Some(&question);
-    let mut setting = Setting::new(question, grid, request.grid.surface.clutter.as_ref(), &masts, remarks)?;
-    for standing in setting.masts.iter().filter(|site| site.existing) {
-        if !masts.iter().any(|mast| mast.existing && mast.cell() == standing.cell()) {
-            masts.push(standing.clone());
+    let saved = saved.filter(|_| is_unchanged);
+    let bounds = saved.and_then(Saved::bounds);
+    let is_infeasible = bounds.as_ref().is_some_and(|bounds| bounds.status == Status::Infeasible);
+    let rules = Rules { is_strict: is_unchanged, finds_unseeable: question.skip_unseeable || is_infeasible };
+    let clutter = request.grid.surface.clutter.as_ref();
+    let mut siting = match Region::for_check(&question, &grid, clutter, &masts)? {
+        Some(region) => region.survey(masts, None, rules, remarks, &mut faults)?.0,
+        None => {
+            let setting = Setting::new(question, grid, clutter, &masts, remarks)?;
+            in_one_piece(setting, masts, rules, &mut faults)?
         }
+    };
+    (siting.is_claimed, siting.bounds) = (bounds.is_some(), bounds);
+    faults.extend(shortfall(&siting));
+    faults.extend(saved.into_iter().flat_map(|saved| saved.false_claims(&siting)));
+    if let Some(certificate) = &towers.certificate {
+        faults.extend(siting.hear(certificate, &saved.map(Saved::claim).unwrap_or_default())?);
     }
+    siting.faults = Some(faults);
+    Ok(siting)
+}
 
-    let (masts, sites) = stand(&mut setting, masts, &mut faults)?;
-    faults.extend(misplaced(&setting, &masts, &sites, is_unchanged));
-    let (surface, problem) = (&setting.ground.surface, &setting.problem);
-    let survey = Survey::new(surface, &sites, &problem.targets, problem.redundancy)?;
-    let bounds = saved.filter(|_| is_unchanged).and_then(Saved::bounds);
-    let mut unseeable = CellSet::default();
-    if problem.skips_unseeable || bounds.as_ref().is_some_and(|bounds| bounds.status == Status::Infeasible) {
-        let mut gaps = problem.clone();
-        gaps.targets = problem.targets.difference(&survey.seen);
-        unseeable = ridgeguard_grid::unseeable(surface, &gaps)?;
+/// How closely towers are checked.
+#[derive(Clone, Copy)]
+pub(crate) struct Rules {
+    /// Each must see just as its site does.
+    pub is_strict: bool,
+    /// The cells that too few of all sites see are looked for among those that too few towers see.
+    pub finds_unseeable: bool,
+}
+
+impl Rules {
+    /// Works out what `towers` see of the targets of `setting`.
+    pub fn overview(self, setting: Setting, towers: &[Site]) -> Result<Overview, Error> {
+        let (surface, problem) = (&setting.ground.surface, &setting.problem);
+        let survey = Survey::new(surface, towers, &problem.targets, problem.redundancy)?;
+        let mut unseeable = CellSet::default();
+        if self.finds_unseeable && survey.seen != problem.targets {
+            let mut gaps = problem.clone();
+            gaps.targets = problem.targets.difference(&survey.seen);
+            unseeable = ridgeguard_grid::unseeable(surface, &gaps)?;
+        }
+        Ok(Overview { setting, survey, unseeable })
     }
+}
+
+fn in_one_piece(
+    mut setting: Setting,
+    masts: Vec<Mast>,
+    rules: Rules,
+    faults: &mut Vec<String>,
+) -> Result<Siting, Error> {
+    let masts = with_standing(masts, &setting.masts);
+    let (masts, sites) = stand(&mut setting, masts, faults)?;
+    faults.extend(misplaced(&setting, &masts, &sites, rules.is_strict));
+    let mut overview = rules.overview(setting, &sites)?;
+    let Overview { setting, survey, .. } = &mut overview;
     let Links { links, hub } = match setting.question.radio.clone() {
-        Some(radio) => linked::check(&mut setting, &radio, &survey, &mut faults)?,
+        Some(radio) => linked::check(setting, &radio, survey, faults)?,
         None => Links::default(),
     };
     let guard = |tower: &Tower| {
         let mast = &masts[tower.index.unwrap_or_default()];
-        Guard::new(&setting, tower, mast, mast.cost.or(setting.question.cost))
+        Guard::new(setting, tower, mast, mast.cost.or(setting.question.cost))
     };
-    let (guards, warnings) = (survey.towers.iter().map(guard).collect(), setting.remarks.warnings.clone());
-    let mut siting = Siting {
-        guards,
-        links,
-        hub,
-        bounds,
-        faults: None,
-        warnings,
-        stats: Stats::default(),
-        setting,
-        survey,
-        unseeable,
-    };
-    faults.extend(shortfall(&siting));
-    faults.extend(saved.filter(|_| is_unchanged).into_iter().flat_map(|saved| saved.false_claims(&siting)));
-    siting.faults = Some(faults);
-    Ok(siting)
+    let guards = survey.towers.iter().map(guard).collect();
+    Ok(Siting { links, hub, ..Siting::of(guards, overview) })
+}
+
+/// Adds the existing towers among `listed` that `masts` lack.
+pub(crate) fn with_standing<'a>(
+    mut masts: Vec<Mast>,
+    listed: impl IntoIterator<Item = &'a Mast>,
+) -> Vec<Mast> {
+    let mut present: BTreeMap<Cell, usize> = BTreeMap::new();
+    masts.iter().filter(|mast| mast.existing).for_each(|mast| *present.entry(mast.cell()).or_default() += 1);
+    for standing in listed.into_iter().filter(|site| site.existing) {
+        match present.get_mut(&standing.cell()) {
+            Some(count @ 1..) => *count -= 1,
+            _ => masts.push(standing.clone()),
+        }
+    }
+    masts
 }
 
 /// Drops what a saved question says in cells of another grid. Its targets must be given again.
@@ -218,24 +262,23 @@ pub(crate) fn misplaced(setting: &Setting, masts: &[Mast], towers: &[Site], is_s
 }
 
 /// Says how the towers miss the goal, if they do.
-fn shortfall(siting: &Siting) -> Option<String> {
-    let (problem, seen) = (&siting.setting.problem, siting.seen_cells());
+pub(crate) fn shortfall(siting: &Siting) -> Option<String> {
+    let (question, seen) = (&siting.account.question, siting.seen_cells());
     let counted_cells =
-        siting.required_cells() - if problem.skips_unseeable { siting.unseeable_cells() } else { 0 };
-    match problem.goal {
-        Goal::Budget(budget) => {
+        siting.required_cells() - if question.skip_unseeable { siting.unseeable_cells() } else { 0 };
+    match (question.budget, question.share.map(share_goal)) {
+        (Some(budget), _) => {
             let new = siting.guards.iter().filter(|guard| !guard.existing).count();
             (new > budget)
                 .then(|| format!("{} are more than the budget of {budget}", counted(new, "new tower")))
         }
-        Goal::Share { part, whole } => ((seen as u128) * u128::from(whole)
+        (_, Some([part, whole])) => ((seen as u128) * u128::from(whole)
             < counted_cells as u128 * u128::from(part))
         .then(|| format!("less than {} of the cells is seen", percent(part as f64, whole as f64))),
         _ => (seen < counted_cells).then(|| {
-            let how = if problem.redundancy > 1 {
-                format!("seen by fewer than {} towers", problem.redundancy)
-            } else {
-                "unseen".into()
+            let how = match question.redundancy() {
+                1 => "unseen".into(),
+                redundancy => format!("seen by fewer than {redundancy} towers"),
             };
             format!("{} {how}", counted(counted_cells - seen, "cell"))
         }),

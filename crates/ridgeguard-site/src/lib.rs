@@ -23,6 +23,8 @@
 //!
 //! Messages name options as the command line spells them. The manual is `docs/siting.md`.
 
+mod account;
+mod certificate;
 mod check;
 mod error;
 mod files;
@@ -31,7 +33,9 @@ mod picture;
 mod question;
 pub mod radio;
 mod request;
+mod search;
 mod siting;
+mod tiles;
 mod viewshed;
 mod words;
 
@@ -41,7 +45,9 @@ pub use files::{Format, Towers};
 pub use ground::Model;
 pub use request::{
     Angles, Clearance, Frequency, GridRequest, HopRequest, Layer, LinkRequest, RadioRequest, Share,
-    SiteRequest, Slope, SurfaceRequest, ViewRequest,
+    SiteRequest, Slope, SurfaceRequest, TileRequest, ViewRequest,
 };
-pub use siting::{Bounds, Guard, Siting, site};
+pub use search::site;
+pub use siting::{Bounds, Guard, Siting};
+pub use tiles::{Cluster, run_job};
 pub use viewshed::{Viewshed, viewshed};

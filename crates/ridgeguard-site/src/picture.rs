@@ -7,6 +7,7 @@ use ridgeguard_io::Units;
 use ridgeguard_plot::Format;
 use ridgeguard_plot::map::{self, Map, Run, State};
 
+use crate::account::Overview;
 use crate::ground::Ground;
 use crate::radio::picture as radio;
 use crate::{Error, Siting, Viewshed};
@@ -14,8 +15,9 @@ use crate::{Error, Siting, Viewshed};
 impl Siting {
     /// Draws the map. Without a title, it has the model's name.
     pub fn draw(&self, format: Format, title: Option<&str>, units: Units) -> Result<Vec<u8>, Error> {
-        let (ground, problem, states) = (&self.setting.ground, &self.setting.problem, self.states());
-        let towers = self.guards.iter().zip(&self.survey.towers).map(|(guard, tower)| {
+        let Overview { setting, survey, .. } = self.overview()?;
+        let (ground, problem, states) = (&setting.ground, &setting.problem, self.states()?);
+        let towers = self.guards.iter().zip(&survey.towers).map(|(guard, tower)| {
             let mark = mark(ground, &tower.site.observer, guard.name.as_deref(), &tower.viewshed);
             let mark = mark.existing(guard.existing).sees(guard.sees, guard.sees_alone);
             let mark = mark.relay(
@@ -38,9 +40,8 @@ impl Siting {
         {
             map = map.allowed(&allowed);
         }
-        if let Some(hops) = &self.setting.question.radio {
-            let towers = self
-                .survey
+        if let Some(hops) = &setting.question.radio {
+            let towers = survey
                 .towers
                 .iter()
                 .zip(&self.guards)

@@ -1,16 +1,19 @@
 //! Towers on a model, with what they see: the result of a search or of a check.
 
-use ridgeguard::{Options, Stats, Status, StopReason};
-use ridgeguard_grid::{CellSet, Goal, Method, Survey, Tower};
+use std::sync::{Arc, OnceLock};
+
+use ridgeguard::certificate::Certificate;
+use ridgeguard::{Stats, Status, StopReason};
+use ridgeguard_grid::Tower;
 use ridgeguard_plot::map::State;
-use ridgeguard_text::counted;
+use ridgeguard_report::Proved;
 use serde::Serialize;
 
-use crate::error::Remarks;
-use crate::question::{Mast, Question, Setting};
-use crate::radio::linked::{self, Links};
+use crate::account::{Account, Overview};
+use crate::question::{Mast, Setting};
 use crate::radio::{Link, Station};
-use crate::{Error, Model, SiteRequest};
+use crate::tiles::Region;
+use crate::{Error, Model};
 
 /// What a search found out about the best plan, or what a saved plan claims of it.
 #[derive(Clone, Debug)]
@@ -85,7 +88,8 @@ pub struct Guard {
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Siting {
-    /// The existing towers and then the new ones, each the one that adds most to those before it.
+    /// The existing towers and then the new ones, each the one that adds most to those before it. In a plan that
+    /// was made or checked in tiles, the new ones go row by row.
     pub guards: Vec<Guard>,
     /// If the towers must be linked, the hops of a tree that joins them. A tower's id is its number from 1.
     pub links: Vec<Link>,
@@ -99,61 +103,16 @@ pub struct Siting {
     pub warnings: Vec<String>,
     /// Times and sizes of the search.
     pub stats: Stats,
-    pub(crate) setting: Setting,
-    pub(crate) survey: Survey,
-    pub(crate) unseeable: CellSet,
-}
-
-/// Finds the fewest towers that see what `request` asks for on `model`, with a bound over all allowed sites.
-///
-/// Of `options`, the limits of time and memory, cancellation and progress apply.
-pub fn site(model: &Model, request: &SiteRequest, options: &Options) -> Result<Siting, Error> {
-    let (start, mut question, mut remarks) =
-        (std::time::Instant::now(), Question::default(), Remarks::default());
-    let grid = question.grid(model, request)?;
-    question.amend(request, &grid, &mut remarks)?;
-    let mut setting = Setting::new(question, grid, request.grid.surface.clutter.as_ref(), &[], remarks)?;
-    setting.problem.method = request.method.unwrap_or(Method::Search);
-    let mut options = options.clone();
-    options.time_limit = options.time_limit.map(|limit| limit.saturating_sub(start.elapsed()));
-    let (plan, Links { links, hub }) = match setting.question.radio.clone() {
-        Some(radio) => linked::site(&mut setting, &radio, &options)?,
-        None => {
-            (ridgeguard_grid::site(&setting.ground.surface, &setting.problem, &options)?, Links::default())
-        }
-    };
-
-    let bounds = Bounds {
-        status: status(plan.status),
-        lower_bound: plan.lower_bound,
-        cost_lower_bound: setting
-            .cost_scale
-            .filter(|_| plan.most_seen.is_none())
-            .map(|scale| plan.cost_bound as f64 / scale),
-        seen_cells_bound: plan.most_seen,
-        stopped: plan.stopped,
-    };
-    let guard = |tower: &Tower| {
-        let free = Mast::on(setting.ground.on_grid(tower.site.observer.cell));
-        let cost = setting.cost_scale.map(|scale| tower.site.cost as f64 / scale);
-        Guard::new(&setting, tower, tower.index.map_or(&free, |index| &setting.masts[index]), cost)
-    };
-    let guards = plan.survey.towers.iter().map(guard).collect();
-    let warnings = setting.remarks.warnings.clone();
-    let mut siting = Siting {
-        guards,
-        links,
-        hub,
-        bounds: Some(bounds),
-        faults: None,
-        warnings,
-        stats: plan.stats,
-        setting,
-        survey: plan.survey,
-        unseeable: plan.unseeable,
-    };
-    siting.warnings.extend(siting.advice(request));
-    Ok(siting)
+    /// Why the bounds hold, if [`Options::evidence`](ridgeguard::Options::evidence) asked for that.
+    pub certificate: Option<Certificate>,
+    /// What that certificate proves, or the one that came with checked towers.
+    pub proved: Option<Proved>,
+    /// Whether the bounds are only what a saved plan says.
+    pub is_claimed: bool,
+    pub(crate) account: Account,
+    /// After work in tiles this is made only when it is needed, from the region and the mast of each guard.
+    pub(crate) overview: OnceLock<Overview>,
+    pub(crate) tiled: Option<(Arc<Region>, Vec<Mast>)>,
 }
 
 pub(crate) fn status(status: ridgeguard_grid::Status) -> Status {
@@ -198,6 +157,41 @@ impl Guard {
 }
 
 impl Siting {
+    /// Starts a siting that has nothing but its guards.
+    pub(crate) fn new(guards: Vec<Guard>, account: Account, warnings: Vec<String>) -> Self {
+        Self {
+            guards,
+            links: Vec::new(),
+            hub: None,
+            bounds: None,
+            faults: None,
+            warnings,
+            stats: Stats::default(),
+            certificate: None,
+            proved: None,
+            is_claimed: false,
+            account,
+            overview: OnceLock::new(),
+            tiled: None,
+        }
+    }
+
+    /// Is [`new`](Self::new) for ground that was read in one piece.
+    pub(crate) fn of(guards: Vec<Guard>, overview: Overview) -> Self {
+        let siting = Self::new(guards, overview.account(), overview.setting.remarks.warnings.clone());
+        Self { overview: overview.into(), ..siting }
+    }
+
+    /// Returns the ground in one piece, unless it is too large for that.
+    pub(crate) fn overview(&self) -> Result<&Overview, Error> {
+        if let Some(overview) = self.overview.get() {
+            return Ok(overview);
+        }
+        let (region, masts) = self.tiled.as_ref().expect("a siting has an overview, or was made in tiles");
+        let overview = region.overview(masts, &self.account.tally.unseeable)?;
+        Ok(self.overview.get_or_init(|| overview))
+    }
+
     /// Tells whether the goal is met: a search found a plan, or a check found no fault.
     pub fn is_valid(&self) -> bool {
         match &self.faults {
@@ -208,91 +202,71 @@ impl Siting {
 
     /// Returns the model.
     pub fn model(&self) -> &Model {
-        &self.setting.ground.grid.model
+        &self.account.grid.model
     }
 
     /// Returns how many cells were asked for, those that no site sees included.
     pub fn required_cells(&self) -> usize {
-        self.setting.problem.targets.len()
+        self.account.tally.required
     }
 
     /// Returns how many of those enough towers see.
     pub fn seen_cells(&self) -> usize {
-        self.survey.seen.len()
+        self.required_cells() - self.account.tally.unseen.len()
     }
 
     /// Returns how many of them too few of all sites see. A check looks for those only if they are skipped.
     pub fn unseeable_cells(&self) -> usize {
-        self.unseeable.len()
+        self.account.tally.unseeable.len()
     }
 
     /// Returns what the new towers cost, if sites have costs.
     pub fn cost(&self) -> Option<f64> {
         let costs: Vec<f64> = self.guards.iter().filter_map(|guard| guard.cost).collect();
-        let scale = self.setting.cost_scale.or((!costs.is_empty()).then_some(1e6))?;
+        let scale = self.account.cost_scale.or((!costs.is_empty()).then_some(1e6))?;
         Some(costs.iter().fold(0.0, |sum, cost| sum + (cost * scale).round()) / scale)
     }
 
     /// Returns the grid of [`counts`](Self::counts) and [`states`](Self::states): the whole model, or of a
     /// very large one the part that was read.
     pub fn frame(&self) -> ridgeguard_io::Frame {
-        self.setting.ground.frame()
+        self.account.grid.frame.window(self.account.window)
     }
 
     /// Returns how many towers see each cell, whether it was asked for or not, row by row.
-    pub fn counts(&self) -> Vec<u16> {
-        crate::viewshed::counts(
-            self.setting.ground.cells(),
-            self.survey.towers.iter().map(|tower| &tower.viewshed),
-        )
+    ///
+    /// # Errors
+    /// If the grid is too large to be held in one piece.
+    pub fn counts(&self) -> Result<Vec<u16>, Error> {
+        let Overview { setting, survey, .. } = self.overview()?;
+        Ok(crate::viewshed::counts(setting.ground.cells(), survey.towers.iter().map(|tower| &tower.viewshed)))
     }
 
     /// Returns what became of each cell, row by row.
-    pub fn states(&self) -> Vec<State> {
-        let (ground, survey) = (&self.setting.ground, &self.survey);
-        let mut states = vec![State::Void; ground.cells()];
+    ///
+    /// # Errors
+    /// If the grid is too large to be held in one piece.
+    pub fn states(&self) -> Result<Vec<State>, Error> {
+        let Overview { setting, survey, unseeable } = self.overview()?;
+        let mut states = vec![State::Void; setting.ground.cells()];
         let layers = [
-            (&ground.land, State::NotAsked),
-            (&self.setting.problem.targets, State::Unseen),
+            (&setting.ground.land, State::NotAsked),
+            (&setting.problem.targets, State::Unseen),
             (&survey.seen, State::Seen),
             (&survey.seen_too_little, State::TooFew),
-            (&self.unseeable, State::Unseeable),
+            (unseeable, State::Unseeable),
         ];
         for (cells, state) in layers {
             cells.ranges().for_each(|run| states[run].fill(state));
         }
-        states
+        Ok(states)
     }
 
     /// Tells whether a search found that the targets can be seen, but by no towers that can be linked.
     pub(crate) fn is_cut_off(&self) -> bool {
         let is_infeasible = self.bounds.as_ref().is_some_and(|bounds| bounds.status == Status::Infeasible);
-        let problem = &self.setting.problem;
-        let can_be_seen =
-            self.unseeable.is_empty() || problem.skips_unseeable || matches!(problem.goal, Goal::Budget(_));
-        is_infeasible && can_be_seen && self.setting.question.radio.is_some()
-    }
-
-    /// Returns what the user may want to do differently.
-    fn advice(&self, request: &SiteRequest) -> Vec<String> {
-        let (Setting { problem, question, .. }, unseeable) =
-            (&self.setting, counted(self.unseeable.len(), "cell"));
-        let by_too_few = if problem.redundancy > 1 { "too few sites" } else { "no site" };
-        let is_on_ground = request.common.observer_height.is_none()
-            && self.guards.iter().any(|guard| !guard.existing && guard.height == 0.0);
-        let ignores_costs = matches!(problem.goal, Goal::Budget(_))
-            && self.setting.masts.iter().any(|mast| mast.cost.is_some());
-        let advice = [
-            self.is_cut_off().then(|| "to join the towers, try a longer --max-hop, taller masts or more sites".into()),
-            (!self.is_valid() && !self.is_cut_off()).then(|| {
-                format!("{unseeable} can be seen by {by_too_few}: --skip-unseeable sees all the rest, and --plot shows where they are")
-            }),
-            (self.is_valid() && !self.unseeable.is_empty()).then(|| {
-                format!("{unseeable} can be seen by {by_too_few}{}", if question.skip_unseeable { ", and were left out" } else { "" })
-            }),
-            is_on_ground.then(|| "the towers have no height, and see from the ground: give one with --observer-height".into()),
-            ignores_costs.then(|| "--budget counts towers, so the costs of the sites were only added up".into()),
-        ];
-        advice.into_iter().flatten().collect()
+        let question = &self.account.question;
+        let can_be_seen = self.unseeable_cells() == 0 || question.skip_unseeable || question.budget.is_some();
+        is_infeasible && can_be_seen && question.radio.is_some()
     }
 }

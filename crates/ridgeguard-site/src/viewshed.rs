@@ -72,7 +72,7 @@ pub fn viewshed(model: &Model, request: &ViewRequest) -> Result<Viewshed, Error>
     }
     let window = grid.frame.whole();
     let ground = Ground::read(grid, window, MOST_CELLS, clutter.as_ref(), optics.k_factor, &mut remarks)?;
-    ground.check_curvature(optics.k_factor, optics.max_distance, &mut remarks);
+    ground.grid.check_curvature(window, optics.k_factor, optics.max_distance, &mut remarks);
     let (mut observers, count) = (Vec::new(), masts.len());
     for (index, mast) in masts.into_iter().enumerate() {
         let on_void = format!("the observer at {} stands on a void", mast.label());

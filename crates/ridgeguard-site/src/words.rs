@@ -1,22 +1,22 @@
 //! What a siting or a viewshed comes to, in lines for a person.
 
 use ridgeguard::Status;
-use ridgeguard_grid::Goal;
-use ridgeguard_io::Units;
+use ridgeguard_io::{Units, Window};
 use ridgeguard_report::ListAccount;
 use ridgeguard_text::{counted, decimal, percent};
 
-use crate::ground::Ground;
+use crate::account::Account;
+use crate::ground::Grid;
 use crate::question::Optics;
 use crate::radio::words::rules;
 use crate::{Bounds, Siting, Viewshed};
 
 /// Names the model and its grid.
-pub(crate) fn model(ground: &Ground, units: Units) -> String {
-    let (frame, window) = (&ground.grid.frame, ground.window);
-    let [wide, high] = ground.grid.typical_size().map(|side| units.height((side * 10.0).round() / 10.0));
+pub(crate) fn model(grid: &Grid, window: Window, units: Units) -> String {
+    let frame = &grid.frame;
+    let [wide, high] = grid.typical_size().map(|side| units.height((side * 10.0).round() / 10.0));
     let size = if wide == high { wide } else { format!("{wide} by {high}") };
-    let averaged = if ground.grid.coarsening.is_some() { "averaged to " } else { "" };
+    let averaged = if grid.coarsening.is_some() { "averaged to " } else { "" };
     let system = frame.crs().map_or("no coordinate system".into(), ToString::to_string);
     let part = if window == frame.whole() {
         String::new()
@@ -25,7 +25,7 @@ pub(crate) fn model(ground: &Ground, units: Units) -> String {
     };
     format!(
         "{}: {averaged}{} × {} cells of {size}, {system}{part}",
-        ground.grid.name(),
+        grid.name(),
         frame.width(),
         frame.height()
     )
@@ -62,20 +62,21 @@ fn sight(
 impl Siting {
     /// Returns the model, and how each list was understood.
     pub fn inputs(&self, units: Units) -> Vec<String> {
-        [model(&self.setting.ground, units)]
-            .into_iter()
-            .chain(self.setting.remarks.lists.iter().map(columns))
-            .collect()
+        let Account { grid, window, lists, .. } = &self.account;
+        [model(grid, *window, units)].into_iter().chain(lists.iter().map(columns)).collect()
     }
 
     /// Returns what the towers see, then what is proved or claimed, then how they see.
     pub fn verdict(&self, units: Units) -> Vec<String> {
-        let question = &self.setting.question;
+        let question = &self.account.question;
         let heights = self.guards.iter().map(|guard| guard.height);
         let sight = sight(&question.sight, heights, question.clutter.is_some(), units);
         [
             Some(self.headline()),
             self.bounds.as_ref().and_then(|bounds| self.proof(bounds)),
+            self.proved
+                .as_ref()
+                .map(|proved| format!("proved by the certificate: {}", proved.statement("tower"))),
             self.network(units),
             Some(sight),
         ]
@@ -86,7 +87,7 @@ impl Siting {
 
     /// Says how the towers are linked, if they must be.
     fn network(&self, units: Units) -> Option<String> {
-        let radio = self.setting.question.radio.as_ref()?;
+        let radio = self.account.question.radio.as_ref()?;
         let least = self.links.iter().map(|link| link.margin).reduce(f64::min);
         let margin = least
             .map(|least| format!(", the worst margin {}", units.height((least * 100.0).floor() / 100.0)));
@@ -102,7 +103,7 @@ impl Siting {
             return "infeasible: no towers that meet the goal can be joined into one network".into();
         }
         let (required, seen) = (self.required_cells(), self.seen_cells());
-        let redundancy = self.setting.problem.redundancy;
+        let redundancy = self.account.question.redundancy();
         if self.bounds.as_ref().is_some_and(|bounds| bounds.status == Status::Infeasible) {
             let who = if redundancy > 1 {
                 format!("fewer than {redundancy} sites see")
@@ -131,22 +132,19 @@ impl Siting {
 
     /// Says what the bounds prove, over which sites and on which surface.
     fn proof(&self, bounds: &Bounds) -> Option<String> {
-        let (problem, required) = (&self.setting.problem, self.required_cells() as f64);
-        let kind = if problem.free_cells.is_empty() { "listed site" } else { "allowed site" };
-        let scope = format!(
-            "over {}, on the surface through the cells' centres",
-            counted(self.setting.site_count(), kind)
-        );
-        let has_costs = self.setting.masts.iter().any(|mast| mast.cost.is_some() && !mast.existing);
-        let bound = match (bounds.seen_cells_bound, bounds.cost_lower_bound, problem.goal) {
-            (Some(most), _, Goal::Budget(budget)) if most > self.seen_cells() => {
+        let (Account { question, tally, .. }, required) = (&self.account, self.required_cells() as f64);
+        let kind = if question.has_free_cells() { "allowed site" } else { "listed site" };
+        let scope = format!("over {}, on the surface through the cells' centres", counted(tally.sites, kind));
+        let has_costs = question.sites.iter().any(|mast| mast.cost.is_some() && !mast.existing);
+        let bound = match (bounds.seen_cells_bound, bounds.cost_lower_bound, question.budget) {
+            (Some(most), _, Some(budget)) if most > self.seen_cells() => {
                 format!("{} can see at most {}", counted(budget, "new tower"), percent(most as f64, required))
             }
             (_, Some(cost), _) if has_costs => format!("no plan costs less than {}", decimal(cost)),
             _ => format!("no plan has fewer than {}", counted(bounds.lower_bound, "tower")),
         };
         let stopped = bounds.stopped.map(|reason| format!("; stopped by {reason}")).unwrap_or_default();
-        let claimed = if self.faults.is_some() { "claimed " } else { "" };
+        let claimed = if self.is_claimed { "claimed " } else { "" };
         match bounds.status {
             Status::Infeasible => None,
             Status::Optimal => Some(format!("{claimed}optimal {scope}")),
@@ -158,7 +156,10 @@ impl Siting {
 impl Viewshed {
     /// Returns the model, and how the list of observers was understood.
     pub fn inputs(&self, units: Units) -> Vec<String> {
-        [model(&self.ground, units)].into_iter().chain(self.lists.iter().map(columns)).collect()
+        [model(&self.ground.grid, self.ground.window, units)]
+            .into_iter()
+            .chain(self.lists.iter().map(columns))
+            .collect()
     }
 
     /// Returns how much is seen, and then how.

@@ -4,7 +4,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use ridgeguard_io::{Units, is_raster};
-use ridgeguard_report::{Check, Places, Plan, Request};
+use ridgeguard_report::{Check, Places, Plan, Request, read_certificate};
 use ridgeguard_site::radio::{self, Network, SavedNetwork};
 use ridgeguard_site::{GridRequest, Model, RadioRequest, SiteRequest, Siting, Towers};
 
@@ -23,6 +23,9 @@ pub(super) struct PlanArgs {
     /// Last, an answer from solve, site, link or relay, or a table or vector file of positions; flags replace what it has saved
     #[arg(value_name = "SOLUTION")]
     rest: Vec<PathBuf>,
+    /// Check the lower bound too, by this file from solve or site
+    #[arg(long, value_name = "FILE")]
+    certificate: Option<PathBuf>,
     #[command(flatten)]
     problem: Request,
     #[command(flatten)]
@@ -40,7 +43,7 @@ pub(super) enum Checked {
 
 impl PlanArgs {
     pub fn outputs(&self) -> Outputs {
-        let named = [&self.first].into_iter().chain(&self.rest);
+        let named = [&self.first].into_iter().chain(&self.rest).chain(&self.certificate);
         Outputs::beside(named.chain(self.problem.files()).chain(self.grid.files()).chain(self.input.files()))
     }
 
@@ -55,7 +58,13 @@ impl PlanArgs {
         let is_piped = path == Path::new("-") || path.exists() && !path.is_file();
         let piped = is_piped.then(|| InputArgs::contents(path)).transpose()?;
         let start = piped.as_ref().map_or_else(|| peek(path), |(bytes, _)| bytes.clone());
+        let certificate = self.certificate.as_ref().map(read_certificate).transpose()?;
         if SavedNetwork::is_one(&start) {
+            if certificate.is_some() {
+                return Err(
+                    "--certificate is for the answers of solve and site, not for links or relays".into()
+                );
+            }
             let (bytes, name) = piped.map_or_else(|| InputArgs::contents(path), Ok)?;
             return Ok(Checked::Radio(Box::new(
                 self.check_hops(ground, &SavedNetwork::from_bytes(&bytes, &name)?)?,
@@ -66,7 +75,8 @@ impl PlanArgs {
         if Towers::is_siting(&start) || !is_line && ground.first().is_some_and(is_raster) {
             let list =
                 piped.map_or(Places::File(path.clone()), |(bytes, name)| Places::Table { name, bytes });
-            return Ok(Checked::Model(Box::new(self.check_on_model(ground, &Towers::new(list)?)?)));
+            let towers = Towers::new(list)?.with_certificate(certificate);
+            return Ok(Checked::Model(Box::new(self.check_on_model(ground, &towers)?)));
         }
         if let Some(flag) = self.grid.hops.any_flag() {
             return Err(format!(
@@ -86,7 +96,7 @@ impl PlanArgs {
         };
         Ok(Checked::Profile(Box::new(self.check_on_profile(
             ground.first().copied(),
-            plan,
+            plan.with_certificate(certificate),
             &name,
             lengths,
         )?)))

@@ -51,7 +51,8 @@ impl Plot {
         pictures.write(&check.report, &self.view.view(Options::default()))?;
         terminal::warn(&check.report.warnings);
         if !check.is_valid() && check.report.total.status != Status::Infeasible {
-            terminal::warn(&["these guards do not pass verify".into()]);
+            let cause = check.faults.first().map(|fault| format!(": {fault}")).unwrap_or_default();
+            terminal::warn(&[format!("these guards do not pass verify{cause}")]);
         }
         Ok(Outcome::Done)
     }

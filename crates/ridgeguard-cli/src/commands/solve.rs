@@ -35,6 +35,9 @@ pub(crate) struct Solve {
     /// Print the answer as JSON instead of a summary
     #[arg(long, help_heading = "Output")]
     json: bool,
+    /// Write the proof of the lower bound, for verify to check
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    certificate: Option<PathBuf>,
     /// Measure what each guard sees even on a plain terrain of over 50,000 vertices
     #[arg(long, help_heading = "Output")]
     lengths: bool,
@@ -68,8 +71,9 @@ impl Solve {
         let mut outputs =
             Outputs::beside(self.files.iter().chain(self.input.files()).chain(self.problem.files()));
         if self.files.len() > 1 {
-            if !self.plot.is_empty() {
-                return Err("--plot cannot be combined with several input files".into());
+            let alone = [("--plot", !self.plot.is_empty()), ("--certificate", self.certificate.is_some())];
+            if let Some((flag, _)) = alone.iter().find(|flag| flag.1) {
+                return Err(format!("{flag} cannot be combined with several input files").into());
             }
             let solve = |file: &Path| {
                 let start = Instant::now();
@@ -78,6 +82,7 @@ impl Solve {
             return batch::run(&self.files, &self.output, self.json, outputs, session, solve);
         }
         let (files, pictures) = (outputs.guards(&self.output)?, outputs.pictures(&self.plot)?);
+        let proof = outputs.certificate(self.certificate.as_deref())?;
         let file = self.files.first().map(PathBuf::as_path);
         // While we wait for someone to type, Ctrl-C should simply end the process.
         let is_typed = file.is_some_and(|file| !file.is_file());
@@ -94,7 +99,7 @@ impl Solve {
 
         let report = self.solve(&input, session, session.start)?;
         // The answer is shown even if a file cannot be written, so that the work is not lost.
-        let written = files.write(&report);
+        let written = files.write(&report).and(proof.write(report.certificate.as_ref()));
         if self.json {
             terminal::print(|out| report.write(Format::Json, out))?;
         } else {
@@ -122,6 +127,7 @@ impl Solve {
     fn solve(&self, input: &Input, session: &Session, start: Instant) -> Result<Report, Failure> {
         let mut options = session.options(&self.limits, start);
         self.approach.apply(&mut options)?;
+        options.evidence = self.certificate.is_some();
         let mut request = self.problem.clone();
         request.lengths = (self.lengths || self.no_lengths).then_some(self.lengths);
         let _bar = Bar::watch(&mut options);

@@ -15,6 +15,7 @@ const LISTED: usize = 20;
 #[command(after_help = "\
 Examples:
   ridgeguard verify walk.terrain guards.json
+  ridgeguard verify walk.terrain guards.json --certificate proof.txt
   ridgeguard verify road.gpx my-towers.csv --observer-height 12m --earth optical
   ridgeguard verify hills.tif my-towers.kml --observer-height 30m --area park.geojson --share 90%")]
 pub(crate) struct Verify {
@@ -84,10 +85,22 @@ fn lines(check: &Check) -> Vec<String> {
     let asked = report.share().map(|share| format!("; {} is asked for", asked_percent(share.to_f64())));
     let seen = seen + &asked.unwrap_or_default();
     lines.push(format!("{verdict}: {}; {seen}", counted(report.total.count, "guard")));
+    lines.extend(bound(check));
     lines.extend(fault_lines(&check.faults));
     lines.extend(summary::guards(report));
     lines.extend(summary::unseen(report));
     lines
+}
+
+/// Says what the certificate proves, or without one what the answer claims.
+fn bound(check: &Check) -> Option<String> {
+    let total = &check.report.total;
+    let Some(proved) = &check.report.proved else {
+        let claim = format!("{}, with a lower bound of {}", total.status, check.claimed_lower_bound?);
+        return Some(format!("claimed, and not checked: {claim} over {}", total.scope));
+    };
+    let upshot = if check.is_proved_optimal { ", so this is optimal" } else { "" };
+    Some(format!("proved over {}: {}{upshot}", proved.scope, proved.statement("guard")))
 }
 
 pub(crate) fn fault_lines(faults: &[String]) -> Vec<String> {

@@ -31,3 +31,13 @@ impl Effort {
         !self.is_open_ended && work >= self.usual
     }
 }
+
+/// Returns the work for one visit to a tile that has so many open targets and towers. Two visits come to a little more
+/// than the same ground would get as a problem of its own.
+pub(crate) fn tile_effort(targets: usize, towers: usize) -> u64 {
+    const PER_TARGET: u64 = 50_000;
+    const PER_TOWER: u64 = 80_000_000;
+    const LEAST_PER_TOWER: u64 = 4_000_000;
+    let towers = towers.max(1) as u64;
+    (targets as u64 * PER_TARGET).clamp(towers * LEAST_PER_TOWER, towers * PER_TOWER)
+}

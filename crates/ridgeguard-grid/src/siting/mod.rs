@@ -12,6 +12,7 @@ mod scene;
 mod shortfall;
 mod spread;
 mod survey;
+pub mod tile;
 
 use ridgeguard_cover::{Control, Limited, Weight};
 

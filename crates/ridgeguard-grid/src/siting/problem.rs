@@ -1,9 +1,11 @@
 //! What is asked: where towers may stand, what they must see, and what counts as best.
 
+use serde::{Deserialize, Serialize};
+
 use crate::{CellSet, Error, Observer, Sight, Surface};
 
 /// A place for a tower that has a sight or a cost of its own, or a tower that already stands.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Site {
     /// Where the tower stands, and how it sees.
@@ -22,7 +24,7 @@ impl Site {
 }
 
 /// What a plan must achieve.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Goal {
     /// See every target, at the least cost and then with the fewest towers.
@@ -40,7 +42,7 @@ pub enum Goal {
 }
 
 /// How a plan is found.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Method {
     /// Local search, with a bound over all sites, and an exact solve where that is within reach.
@@ -51,7 +53,7 @@ pub enum Method {
 }
 
 /// A siting problem. Start from [`Problem::new`], and set fields.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Problem {
     /// How a tower on one of the [`free_cells`](Self::free_cells) sees. It cannot be aimed.

@@ -122,6 +122,11 @@ impl<'a> Scene<'a> {
         }
     }
 
+    /// Returns what a [cost](Self::cost) of 1 stands for.
+    pub fn unit_of_cost(&self) -> u64 {
+        self.sites.iter().next().filter(|_| !self.has_costs).map_or(1, |site| self.site(site).cost)
+    }
+
     /// Returns the cost for a local search. It is above 0, and makes fewer towers better at equal cost.
     pub fn price(&self, site: SiteNumber) -> u64 {
         if self.has_costs { self.cost(site) * PRICE_OF_COST + 1 } else { 1 }

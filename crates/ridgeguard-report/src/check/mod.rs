@@ -1,5 +1,6 @@
 //! Checks a plan against a profile, and scores it.
 
+mod claims;
 mod draft;
 mod plan;
 
@@ -8,15 +9,18 @@ use std::time::Instant;
 use ridgeguard::{GuardKind, Options, Problem, Status, Verdict, verify_together};
 use ridgeguard_io::{ListOptions, PlaceOptions, Purpose};
 
+use self::claims::Hearing;
 use self::draft::{Draft, split};
 pub use self::plan::Plan;
 use self::plan::Source;
+pub(crate) use self::plan::decode;
 use crate::files::{Claims, Entry};
 use crate::report::flat_earth_warning;
 use crate::request::Notes;
-use crate::{Check, Error, Input, Report, Request, Total};
+use crate::{Check, Claim, Error, Input, Report, Request, Total};
 
-/// Checks exactly whether `plan` sees what must be seen. It does not check that no smaller plan does.
+/// Checks exactly whether `plan` sees what must be seen. That no smaller plan does is checked only
+/// [with a certificate](Plan::with_certificate).
 ///
 /// The problem is the one saved with the plan, if any, with whatever `request` sets put in its place.
 /// Guards without a saved problem may stand anywhere and on any mast, unless `request` says where.
@@ -52,9 +56,18 @@ pub fn verify(input: &Input, plan: Plan, request: &Request) -> Result<Check, Err
 
     let mut problems: Vec<Problem> = drafts.iter().map(|draft| draft.problem.clone()).collect();
     request.amend(&mut problems, input, &mut notes)?;
-    let (mut guards, mut is_as_saved) = (Vec::new(), true);
+    let is_as_saved = problems.iter().zip(&drafts).all(|(problem, draft)| *problem == draft.problem);
+    let claim = |claims: &Claims| if is_as_saved { claims.claim() } else { Claim::default() };
+    let hearing = plan.certificate.map(|certificate| Hearing {
+        certificate,
+        parts: problems.iter().cloned().zip(drafts.iter().map(|draft| claim(&draft.claims))).collect(),
+        overall: claim(&overall),
+    });
+    if let Some(goal) = problems[0].partial_goal().filter(|_| hearing.is_some()) {
+        return Err(ridgeguard::Error::Conflict("certificate", goal).into());
+    }
+    let mut guards = Vec::new();
     for ((part, draft), problem) in input.parts().iter().zip(&mut drafts).zip(problems) {
-        is_as_saved &= problem == draft.problem;
         draft.amend(problem, is_free, is_partial);
         guards.push(draft.guards(part.terrain()));
     }
@@ -95,14 +108,27 @@ pub fn verify(input: &Input, plan: Plan, request: &Request) -> Result<Check, Err
     } else if overall.status == Some(Status::Feasible) {
         report.total.status = Status::Feasible;
     }
+    let (claimed_lower_bound, plain_faults) = (claim(&overall).lower_bound, faults.len());
+    report.proved = hearing.as_ref().and_then(|hearing| hearing.hold(&report, &mut faults));
+    let is_upheld = hearing.is_some() && faults.len() == plain_faults;
+    report.is_claimed = claimed_lower_bound.is_some() && !is_upheld;
+    // Guards that were free to stand anywhere have become the sites, and may beat those of the question.
+    let is_on_its_sites = hearing
+        .iter()
+        .flat_map(|it| &it.parts)
+        .zip(&report.parts)
+        .all(|(asked, part)| asked.0 == part.problem);
+    let is_proved_optimal = is_valid && is_on_its_sites && report.proved.as_ref().is_some_and(|it| it.is_met);
     report.measure(request.lengths, &Options::default())?;
     report.total.stats.seconds = start.elapsed().as_secs_f64();
     Ok(Check {
+        is_valid: is_valid && faults.is_empty(),
         report,
         faults,
+        claimed_lower_bound,
+        is_proved_optimal,
         required_length: verdicts.iter().map(|verdict| verdict.required_length).sum(),
         seen_length: verdicts.iter().map(|verdict| verdict.seen_length).sum(),
-        is_valid,
     })
 }
 

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use ridgeguard::certificate::Certificate;
 use ridgeguard::cover::read_answer;
 use ridgeguard_io::ReadOptions;
 
@@ -13,6 +14,7 @@ use crate::{Error, Places};
 pub struct Plan {
     pub(crate) name: String,
     pub(crate) source: Source,
+    pub(crate) certificate: Option<Certificate>,
 }
 
 #[derive(Debug)]
@@ -46,7 +48,7 @@ impl Plan {
             Some(Err(cause)) if !is_geojson() => return Err(Error::file(name, cause)),
             _ => Source::Table(Places::Table { name: name.to_owned(), bytes }),
         };
-        Ok(Self { name: name.to_owned(), source })
+        Ok(Self { name: name.to_owned(), source, certificate: None })
     }
 
     /// Makes a plan of an outside solver's `answer`, through the table of [`Export::write_columns`](crate::Export::write_columns).
@@ -63,7 +65,13 @@ impl Plan {
             table.remove(&(column + 1)).ok_or_else(missing)
         };
         let entries = chosen.into_iter().map(entry).collect::<Result<_, _>>()?;
-        Ok(Self { name: name.to_owned(), source: Source::Columns(entries) })
+        Ok(Self { name: name.to_owned(), source: Source::Columns(entries), certificate: None })
+    }
+
+    /// Adds a certificate. The check then also fails if the plan claims more than that proves.
+    #[must_use]
+    pub fn with_certificate(self, certificate: Option<Certificate>) -> Self {
+        Self { certificate, ..self }
     }
 
     /// Returns the name of the input and how it was read, if the plan records them.
@@ -78,12 +86,12 @@ impl Plan {
 /// Makes a plan with a guard on each of these places.
 impl From<Places> for Plan {
     fn from(places: Places) -> Self {
-        Self { name: "the plan".into(), source: Source::Table(places) }
+        Self { name: "the plan".into(), source: Source::Table(places), certificate: None }
     }
 }
 
 /// Decodes UTF-8, or the UTF-16 that PowerShell makes of redirected output.
-fn decode(bytes: &[u8]) -> std::borrow::Cow<'_, str> {
+pub(crate) fn decode(bytes: &[u8]) -> std::borrow::Cow<'_, str> {
     let encoding = match bytes {
         [1..=127, 0, ..] => encoding_rs::UTF_16LE,
         [0, 1..=127, ..] => encoding_rs::UTF_16BE,

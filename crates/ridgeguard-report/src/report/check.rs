@@ -15,6 +15,10 @@ pub struct Check {
     pub required_length: f64,
     /// The part of that length which enough guards see.
     pub seen_length: f64,
+    /// The lower bound that a saved solution states, unless the question was changed.
+    pub claimed_lower_bound: Option<usize>,
+    /// Whether the guards are a cover, and the certificate proves that none is better.
+    pub is_proved_optimal: bool,
     pub(crate) is_valid: bool,
 }
 

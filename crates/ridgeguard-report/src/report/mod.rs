@@ -1,17 +1,19 @@
 //! The answer on every part of a profile, and the sum of them.
 
+mod certify;
 mod check;
 mod lengths;
 mod picture;
 mod total;
 
+use ridgeguard::certificate::Certificate;
 use ridgeguard::{Guard, Method, Number, Problem, Share, Site, Solution, Status, Viewer};
 use ridgeguard_io::{LatLon, Part};
 
 pub use self::check::Check;
 pub use self::picture::View;
 pub use self::total::Total;
-use crate::{Input, ListAccount};
+use crate::{Input, ListAccount, Proved};
 
 /// The answer on every part of a profile.
 #[derive(Clone, Debug)]
@@ -33,6 +35,12 @@ pub struct Report {
     pub warnings: Vec<String>,
     /// The lists of sites, targets and guards that were read.
     pub lists: Vec<ListAccount>,
+    /// Why the bounds hold, if [`Options::evidence`](ridgeguard::Options::evidence) asked for that.
+    pub certificate: Option<Certificate>,
+    /// What that certificate proves, or the one that came with a checked plan.
+    pub proved: Option<Proved>,
+    /// Whether the status and the bounds are only what a saved answer says.
+    pub is_claimed: bool,
 }
 
 /// The answer on one part.
@@ -124,6 +132,9 @@ impl Report {
             at_most: None,
             warnings: all,
             lists: Vec::new(),
+            certificate: None,
+            proved: None,
+            is_claimed: false,
         }
     }
 

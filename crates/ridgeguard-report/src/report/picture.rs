@@ -49,7 +49,8 @@ impl Report {
         let imperial = view.units.unwrap_or(self.input.units()) == Units::Imperial;
         let mut panels = Vec::new();
         for (part, answer) in self.by_part() {
-            let mut panel = Panel::new(part.terrain(), &answer.problem, &answer.solution).imperial(imperial);
+            let panel = Panel::new(part.terrain(), &answer.problem, &answer.solution);
+            let mut panel = panel.imperial(imperial).claimed(self.is_claimed);
             if self.parts.len() > 1 || part.number() > 1 {
                 let name = part.name().map(|name| format!(": {name}")).unwrap_or_default();
                 panel = panel.name(format!("Part {}{name}", part.number()));

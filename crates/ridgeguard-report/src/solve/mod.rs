@@ -18,7 +18,7 @@ const MOMENT: Duration = Duration::from_millis(200);
 /// Solves what `request` asks on every part of `input`.
 ///
 /// `options` gives the method and the limits; its problem is not used. The time limit, the budget, the share
-/// and [`Options::at_most`] hold for all parts together.
+/// and [`Options::at_most`] hold for all parts together. [`Options::evidence`] asks for a certificate.
 pub fn solve(input: &Input, request: &Request, options: &Options) -> Result<Report, Error> {
     let clock = Clock::start(options.time_limit);
     let mut notes = Notes::default();
@@ -30,6 +30,9 @@ pub fn solve(input: &Input, request: &Request, options: &Options) -> Result<Repo
             false => "--site-spacing adds sites",
         };
         warnings.push(format!("with these options guards stand on sites, not on any point; {remedy}"));
+    }
+    if let Some(goal) = problems[0].partial_goal().filter(|_| options.evidence) {
+        return Err(ridgeguard::Error::Conflict("certificate", goal).into());
     }
     let mut report = if problems[0].partial_goal().is_some() && problems.len() > 1 {
         let mut options = options.clone();
@@ -49,6 +52,13 @@ pub fn solve(input: &Input, request: &Request, options: &Options) -> Result<Repo
         let Total { lower_bound, stats, .. } = report.total;
         report.total =
             Total { lower_bound, stats, ..Total::of(report.parts.iter().map(|part| &part.solution)) };
+    }
+
+    if options.evidence {
+        let (start, mut limits) = (Instant::now(), options.clone());
+        limits.time_limit = clock.left();
+        report.certify(&limits)?;
+        report.total.stats.phases.insert("certificate".into(), start.elapsed().as_secs_f64());
     }
 
     // A run that was cut short still gets a moment, which is enough for the lengths on a small input.

@@ -9,15 +9,14 @@ use serde_json::json;
 
 use super::KIND;
 use super::saved::{GridRecord, InputRecord};
-use crate::ground::Ground;
-use crate::question::Strips;
+use crate::ground::Grid;
 use crate::{Siting, Viewshed};
 
 /// Names the surface on which the bounds hold.
 pub(crate) const SURFACE: &str = "linear between neighbouring cell centres along rows and columns";
 
 pub(super) fn write_siting(siting: &Siting, out: &mut dyn Write) -> io::Result<()> {
-    let (setting, bounds) = (&siting.setting, siting.bounds.as_ref());
+    let (account, bounds) = (&siting.account, siting.bounds.as_ref());
     let mut object = Object::begin(out)?;
     object.field("kind", KIND)?;
     if let Some(faults) = &siting.faults {
@@ -30,12 +29,13 @@ pub(super) fn write_siting(siting: &Siting, out: &mut dyn Write) -> io::Result<(
         object.field("count", siting.guards.len())?;
         object.field("lower_bound", bounds.lower_bound)?;
         object.field("scope", "sites")?;
-        object.field("site_count", setting.site_count())?;
+        object.field("site_count", account.tally.sites)?;
         object.field("surface", SURFACE)?;
         object.field("stopped", bounds.stopped)?;
-        object.field("method", if setting.problem.method == Method::Greedy { "greedy" } else { "search" })?;
+        object.field("method", if account.method == Method::Greedy { "greedy" } else { "search" })?;
         object.field("stats", StatsRecord(&siting.stats))?;
     }
+    object.proved(siting.proved.as_ref())?;
     let proved = bounds.filter(|_| siting.faults.is_none());
     object.optional("cost", siting.cost().map(Plain))?;
     object.optional("cost_lower_bound", proved.and_then(|bounds| bounds.cost_lower_bound).map(Plain))?;
@@ -45,7 +45,7 @@ pub(super) fn write_siting(siting: &Siting, out: &mut dyn Write) -> io::Result<(
         "seen_cells": siting.seen_cells(),
         "share": share(siting.seen_cells()),
         "unseeable_cells": siting.unseeable_cells(),
-        "void_cells": setting.ground.voids(),
+        "void_cells": account.tally.voids,
     });
     if let Some(most) = proved.and_then(|bounds| bounds.seen_cells_bound) {
         (coverage["seen_cells_bound"], coverage["share_bound"]) = (most.into(), json!(share(most)));
@@ -53,23 +53,20 @@ pub(super) fn write_siting(siting: &Siting, out: &mut dyn Write) -> io::Result<(
     object.field("coverage", coverage)?;
     object.optional("share", siting.faults.is_some().then(|| share(siting.seen_cells())))?;
     object.list("warnings", siting.warnings.iter(), |warning| warning)?;
-    write_input(&mut object, &setting.ground, &setting.remarks.lists)?;
+    write_input(&mut object, &account.grid, &account.lists)?;
     object.list("guards", siting.guards.iter(), |guard| guard)?;
-    if setting.question.radio.is_some() {
+    if account.question.radio.is_some() {
         object.field("hub", &siting.hub)?;
         object.list("links", siting.links.iter(), |link| link)?;
     }
-    object.field("problem", &setting.question)?;
-    object.field(
-        "unseen",
-        Strips::of(&setting.problem.targets.difference(&siting.survey.seen), setting.ground.window),
-    )?;
-    object.field("unseeable", Strips::of(&siting.unseeable, setting.ground.window))?;
+    object.field("problem", &account.question)?;
+    object.field("unseen", &account.tally.unseen)?;
+    object.field("unseeable", &account.tally.unseeable)?;
     object.end()
 }
 
-pub(crate) fn write_input(object: &mut Object, ground: &Ground, lists: &[ListAccount]) -> io::Result<()> {
-    let model = &ground.grid.model;
+pub(crate) fn write_input(object: &mut Object, grid: &Grid, lists: &[ListAccount]) -> io::Result<()> {
+    let model = &grid.model;
     object.optional("lists", Some(lists).filter(|lists| !lists.is_empty()))?;
     object.field("units", "m")?;
     object.field(
@@ -80,7 +77,7 @@ pub(crate) fn write_input(object: &mut Object, ground: &Ground, lists: &[ListAcc
             options: model.options().clone(),
         },
     )?;
-    object.field("grid", GridRecord::of(&ground.grid.frame))
+    object.field("grid", GridRecord::of(&grid.frame))
 }
 
 impl Viewshed {
@@ -94,7 +91,7 @@ impl Viewshed {
         object.field("surface", SURFACE)?;
         object.field("sight", self.optics)?;
         object.list("warnings", self.warnings.iter(), |warning| warning)?;
-        write_input(&mut object, ground, &self.lists)?;
+        write_input(&mut object, &ground.grid, &self.lists)?;
         object.list("observers", self.observers.iter().zip(&self.views), |((mast, observer), view)| {
             let ([x, y], position) = (ground.grid.centre(mast.cell()), ground.grid.position(mast.cell()));
             let metres = |millimetres: i32| f64::from(millimetres) / 1e3;

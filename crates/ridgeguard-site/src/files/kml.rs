@@ -13,7 +13,7 @@ use zip::{CompressionMethod, ZipWriter};
 
 use super::lists::XML_DECLARATION;
 use super::marks::{Marks, Place};
-use crate::Siting;
+use crate::ground::Ground;
 
 /// The picture has this many pixels for a cell, to follow a grid that is turned, and at most this many a side.
 const PIXELS_PER_CELL: usize = 3;
@@ -32,9 +32,9 @@ pub(crate) struct Overlay {
 }
 
 impl Overlay {
-    pub fn new(siting: &Siting) -> io::Result<Self> {
+    pub fn new(ground: &Ground, states: &[State]) -> io::Result<Self> {
         const RIM_STEPS: usize = 32;
-        let (ground, states) = (&siting.setting.ground, siting.states());
+
         let (grid, window) = (&ground.grid, ground.window);
         let at = |[right, down]: [f64; 2]| {
             grid.position_at(

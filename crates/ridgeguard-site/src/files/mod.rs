@@ -13,13 +13,15 @@ pub(crate) use self::json::{SURFACE, write_input};
 use self::kml::Overlay;
 pub(crate) use self::marks::Marks;
 pub use self::saved::Towers;
-pub(crate) use self::saved::{InputRecord, Saved, SavedGuard, is_of_kind, without_mark};
+pub(crate) use self::saved::{GridRecord, InputRecord, Saved, SavedGuard, is_of_kind, without_mark};
+use crate::account::Overview;
+use crate::tiles::can_be_held;
 use crate::viewshed::write_counts;
 use crate::{Error, Model, Siting, Viewshed};
 
 /// The version of the JSON, and what sets it apart from the answer for a profile.
 pub(crate) const FORMAT: u32 = 1;
-const KIND: &str = "siting";
+pub(crate) const KIND: &str = "siting";
 
 /// A kind of file for a siting.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -76,23 +78,23 @@ impl Siting {
     /// Writes the siting. The writer should be buffered.
     ///
     /// # Errors
-    /// If the writer fails, or [`Format::check`] does.
+    /// If the writer fails, or [`Format::check`] does, or a raster would be too large to hold.
     pub fn write(&self, format: Format, out: &mut dyn Write) -> io::Result<()> {
-        let ground = &self.setting.ground;
-        format
-            .check(&ground.grid.model)
-            .map_err(|error| io::Error::new(io::ErrorKind::InvalidInput, error))?;
+        let refusal = |error: Error| io::Error::new(io::ErrorKind::InvalidInput, error);
+        format.check(self.model()).map_err(refusal)?;
         match format {
             Format::Json => json::write_siting(self, out),
-            Format::Kml | Format::Kmz => {
-                Marks::of_siting(self).write(format, Some(&Overlay::new(self)?), out)
+            Format::Kml | Format::Kmz if can_be_held(self.account.window) => {
+                let ground = &self.overview().map_err(refusal)?.setting.ground;
+                let overlay = Overlay::new(ground, &self.states().map_err(refusal)?)?;
+                Marks::of_siting(self).write(format, Some(&overlay), out)
             }
-            Format::Csv | Format::GeoJson | Format::Gpx => Marks::of_siting(self).write(format, None, out),
-            Format::GeoTiff => write_counts(
-                ground,
-                &self.survey.towers.iter().map(|tower| &tower.viewshed).collect::<Vec<_>>(),
-                out,
-            ),
+            Format::GeoTiff => {
+                let Overview { setting, survey, .. } = self.overview().map_err(refusal)?;
+                let views: Vec<_> = survey.towers.iter().map(|tower| &tower.viewshed).collect();
+                write_counts(&setting.ground, &views, out)
+            }
+            _ => Marks::of_siting(self).write(format, None, out),
         }
     }
 }

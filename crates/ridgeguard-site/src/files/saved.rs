@@ -3,13 +3,15 @@
 use std::borrow::Cow;
 use std::path::PathBuf;
 
-use ridgeguard::{Status, StopReason};
+use ridgeguard::certificate::Certificate;
+use ridgeguard::{Scope, Status, StopReason};
 use ridgeguard_io::{Frame, LatLon, ReadOptions};
-use ridgeguard_report::Places;
+use ridgeguard_report::{Claim, Places};
 use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 
 use super::{FORMAT, KIND};
+use crate::certificate::exact;
 use crate::ground::Grid;
 use crate::question::{Mast, Question, name_of};
 use crate::radio::SavedNetwork;
@@ -20,6 +22,7 @@ use crate::{Bounds, Error, Siting};
 pub struct Towers {
     list: Places,
     saved: Option<Box<Saved>>,
+    pub(crate) certificate: Option<Certificate>,
 }
 
 /// What tells the kinds of JSON apart.
@@ -63,7 +66,13 @@ impl Towers {
             Err(error) if Self::is_siting(bytes) => return Err(Error::file(name, error)),
             _ => None,
         };
-        Ok(Self { list, saved })
+        Ok(Self { list, saved, certificate: None })
+    }
+
+    /// Adds a certificate. The check then also fails if the plan claims more than that proves.
+    #[must_use]
+    pub fn with_certificate(self, certificate: Option<Certificate>) -> Self {
+        Self { certificate, ..self }
     }
 
     /// Tells whether these are the contents of a saved siting, whole or not.
@@ -126,8 +135,8 @@ pub(crate) struct InputRecord {
 }
 
 /// The grid whose rows and columns a file speaks of.
-#[derive(Debug, Serialize, Deserialize)]
-pub(super) struct GridRecord {
+#[derive(Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct GridRecord {
     columns: usize,
     rows: usize,
     geotransform: [f64; 6],
@@ -155,6 +164,8 @@ pub(crate) struct Saved {
     count: Option<usize>,
     lower_bound: Option<usize>,
     cost_lower_bound: Option<f64>,
+    scope: Option<String>,
+    site_count: Option<usize>,
     stopped: Option<StopReason>,
     coverage: Option<CoverageRecord>,
 }
@@ -212,6 +223,16 @@ impl Saved {
             seen_cells_bound: self.coverage.as_ref().and_then(|coverage| coverage.seen_cells_bound),
             stopped: self.stopped,
         })
+    }
+
+    /// Returns all that a certificate would have to prove.
+    pub fn claim(&self) -> Claim {
+        let mut claim = Claim::default();
+        (claim.status, claim.lower_bound) = (self.status, self.lower_bound);
+        claim.cost_lower_bound = exact(self.cost_lower_bound);
+        let anywhere = (self.scope.as_deref() == Some("terrain")).then_some(Scope::Terrain);
+        claim.scope = anywhere.or(self.site_count.map(Scope::Sites));
+        claim
     }
 
     /// Lists what it says of its own towers that the check found untrue.

@@ -1,12 +1,13 @@
 //! From a model in files to a surface that sight lines can cross.
 
+mod doubts;
 mod grid;
 mod model;
 mod resample;
 
 use ridgeguard_grid::{Cell, CellSet, Surface};
 use ridgeguard_io::{Frame, Window, height_glitches};
-use ridgeguard_text::{counted, decimal, percent};
+use ridgeguard_text::{counted, percent};
 
 pub(crate) use self::grid::Grid;
 pub use self::model::Model;
@@ -39,11 +40,21 @@ impl Ground {
     ) -> Result<Self, Error> {
         check_size(&grid, window, most_cells)?;
         grid.focus(window);
+        grid.check_scale(window, remarks);
+        let ground = Self::read_part(grid, window, clutter, k_factor, remarks)?;
+        ground.grid.check_voids(ground.voids(), ground.cells(), remarks)?;
+        Ok(ground)
+    }
+
+    /// Reads a part of the window on which `grid` is focused. It may be all voids.
+    pub fn read_part(
+        grid: Grid,
+        window: Window,
+        clutter: Option<&Layer>,
+        k_factor: Option<f64>,
+        remarks: &mut Remarks,
+    ) -> Result<Self, Error> {
         let (name, spacing) = (grid.name(), grid.spacing(window)?);
-        let (ends, middle) = ([window.column, window.column + window.width], window.row + window.height / 2);
-        if !ends.into_iter().all(|column| grid.is_true_at(column as f64, middle as f64)) {
-            remarks.warn_about(name, ["the scale of its map changes along the rows, so distances are off by over 1% in places; gdalwarp -t_srs brings it into a local system"]);
-        }
         let heights = resample::heights(&grid, window)?;
         grid.model.warnings().iter().for_each(|warning| remarks.warn(warning.clone()));
         remarks.warn_about(name, height_glitches(&heights, window.width));
@@ -59,22 +70,7 @@ impl Ground {
                 .with_curvature(k_factor)
                 .map_err(|error| Error::Request(format!("--k-factor: {error}")))?;
         }
-        let ground = Self { land: surface.land(), grid, window, surface };
-        let (name, voids) = (ground.grid.name(), ground.voids());
-        if ground.land.is_empty() {
-            return Err(Error::file(
-                name,
-                "every cell is a void; if that is wrong, --nodata says which value marks one",
-            ));
-        }
-        if voids > 0 {
-            let share = percent(voids as f64, ground.cells() as f64);
-            remarks.warn(format!(
-                "{name}: {} ({share}) without a height: none is a site or a target, and sight passes over them; gdal_fillnodata fills voids",
-                counted(voids, "void cell")
-            ));
-        }
-        Ok(ground)
+        Ok(Self { land: surface.land(), grid, window, surface })
     }
 
     pub fn cells(&self) -> usize {
@@ -85,6 +81,14 @@ impl Ground {
         self.cells() - self.land.len()
     }
 
+    /// Returns the cells of a part of its window.
+    pub fn cells_in(&self, part: Window) -> CellSet {
+        let first =
+            |row: usize| (row - self.window.row) * self.window.width + part.column - self.window.column;
+        CellSet::from_runs(
+            (part.row..part.row + part.height).map(|row| first(row) as u32..(first(row) + part.width) as u32),
+        )
+    }
     /// Returns the window's place on the map.
     pub fn frame(&self) -> Frame {
         self.grid.frame.window(self.window)
@@ -123,28 +127,14 @@ impl Ground {
         };
         self.land.iter().filter(|&number| is_gentle(surface.cell(number))).collect()
     }
-
-    /// Warns if the earth's bulge over `range` metres is reckoned wrongly by much, as it is far from the
-    /// middle of a tall grid of degrees.
-    pub fn check_curvature(&self, k_factor: Option<f64>, range: Option<f64>, remarks: &mut Remarks) {
-        let (typical, Window { row, width, height, .. }) = (self.grid.typical_size(), self.window);
-        let longest =
-            (typical[0] * width as f64).hypot(typical[1] * height as f64).min(range.unwrap_or(f64::INFINITY));
-        let Some(k_factor) = k_factor else { return };
-        let bulge = longest * longest / (8.0 * k_factor * ridgeguard::EARTH_RADIUS as f64);
-        let error = |row: usize| ((typical[0] / self.grid.size_at(row as f64)[0]).powi(2) - 1.0).abs();
-        let share = error(row).max(error(row + height - 1));
-        if share > 0.05 && share * bulge > 0.5 {
-            remarks.warn(format!(
-                "{}: its cells differ so much in width that the earth's bulge may be off by {} m; a shorter --max-distance or a model in UTM mends that",
-                self.grid.name(),
-                decimal((share * bulge * 10.0).round() / 10.0)
-            ));
-        }
-    }
 }
 
-fn check_size(grid: &Grid, Window { width, height, .. }: Window, most_cells: usize) -> Result<(), Error> {
+/// Refuses a window that has over `most_cells` cells, or too long a side.
+pub(crate) fn check_size(
+    grid: &Grid,
+    Window { width, height, .. }: Window,
+    most_cells: usize,
+) -> Result<(), Error> {
     let excess = ((width * height) as f64 / most_cells as f64)
         .sqrt()
         .max(width.max(height) as f64 / Surface::LONGEST_SIDE as f64);

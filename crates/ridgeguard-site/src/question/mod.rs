@@ -17,7 +17,7 @@ use serde::{Deserialize, Serialize};
 pub(crate) use self::files::{Reader, name_of};
 pub(crate) use self::mast::{Mast, Optics, metres, micrometres};
 pub(crate) use self::radio::{Fresnel, Radio};
-pub(crate) use self::setting::Setting;
+pub(crate) use self::setting::{MOST_CELLS, Setting, cost_scale, share_goal};
 pub(crate) use self::strips::Strips;
 use self::strips::hull;
 use crate::error::Remarks;
@@ -66,7 +66,7 @@ impl Question {
     pub fn amend(&mut self, request: &SiteRequest, grid: &Grid, remarks: &mut Remarks) -> Result<(), Error> {
         request.validate()?;
         // No `..` here: a new option must not compile until it has reached the question.
-        let SiteRequest { grid: own, common, reading, method: _ } = request;
+        let SiteRequest { grid: own, common, reading, method: _, tiles: _ } = request;
         let GridRequest {
             area,
             route,
@@ -138,6 +138,21 @@ impl Question {
             (self.cost.is_some_and(|cost| cost < 0.0), "--cost must not be negative"),
         ];
         faults.into_iter().find(|fault| fault.0).map_or(Ok(()), |fault| Err(Error::Request(fault.1.into())))
+    }
+
+    /// Returns the clutter that is `given`, or else that of the saved file.
+    pub fn clutter(&self, given: Option<&Layer>) -> Result<Option<Layer>, Error> {
+        if given.is_none() && self.clutter.as_ref().is_some_and(|path| path.as_os_str().is_empty()) {
+            return Err(Error::Request(
+                "the plan was made with clutter that was in no file; give it with --clutter FILE".into(),
+            ));
+        }
+        Ok(given.cloned().or(self.clutter.clone().map(Layer::File)))
+    }
+
+    /// Returns the option that asks for less than a full cover, if one is set.
+    pub fn partial_goal(&self) -> Option<&'static str> {
+        self.share.map(|_| "share").or(self.budget.map(|_| "budget"))
     }
 
     pub fn redundancy(&self) -> u32 {

@@ -8,8 +8,8 @@ use crate::error::Remarks;
 use crate::ground::{Grid, Ground};
 use crate::{Error, Layer};
 
-/// The most cells that a siting reads.
-const MOST_CELLS: usize = 25_000_000;
+/// The most cells that a siting holds at once.
+pub(crate) const MOST_CELLS: usize = 25_000_000;
 /// A share is read to this many parts.
 const SHARE_PARTS: u64 = 1_000_000_000_000;
 
@@ -50,38 +50,31 @@ impl Setting {
         towers: &[Mast],
         mut remarks: Remarks,
     ) -> Result<Self, Error> {
-        let saved_clutter = question.clutter.clone().map(Layer::File);
-        if clutter.is_none() && question.clutter.as_ref().is_some_and(|path| path.as_os_str().is_empty()) {
-            return Err(Error::Request(
-                "the plan was made with clutter that was in no file; give it with --clutter FILE".into(),
-            ));
-        }
         let (window, optics) = (question.window(&grid, towers), question.sight);
-        let ground = Ground::read(
-            grid,
-            window,
-            MOST_CELLS,
-            clutter.or(saved_clutter.as_ref()),
-            optics.k_factor,
-            &mut remarks,
-        )?;
-        ground.check_curvature(optics.k_factor, optics.max_distance, &mut remarks);
+        let clutter = question.clutter(clutter)?;
+        let ground = Ground::read(grid, window, MOST_CELLS, clutter.as_ref(), optics.k_factor, &mut remarks)?;
+        ground.grid.check_curvature(window, optics.k_factor, optics.max_distance, &mut remarks);
+        let mut setting = Self::on(question, ground, remarks)?;
+        let has_free_cells = !setting.problem.free_cells.is_empty();
+        setting.price_sites(cost_scale(&setting.masts, setting.question.cost, has_free_cells)?);
+        Ok(setting)
+    }
 
+    /// Puts the question on ground that has been read. Every site costs 1 until it is [priced](Self::price_sites).
+    pub fn on(question: Question, ground: Ground, mut remarks: Remarks) -> Result<Self, Error> {
+        let (window, optics) = (ground.window, question.sight);
         let mut problem = Problem::new(&ground.surface, optics.sight(&mut remarks));
         if let Some(targets) = &question.targets {
             problem.targets = targets.within(window).intersection(&ground.land);
         }
-        problem.goal = match (question.share, question.budget) {
-            (Some(share), _) => {
-                Goal::Share { part: (share * SHARE_PARTS as f64).round() as u64, whole: SHARE_PARTS }
-            }
+        problem.goal = match (question.share.map(share_goal), question.budget) {
+            (Some([part, whole]), _) => Goal::Share { part, whole },
             (_, Some(budget)) => Goal::Budget(budget),
             _ => Goal::All,
         };
         (problem.redundancy, problem.skips_unseeable) = (question.redundancy(), question.skip_unseeable);
         let mut setting = Self { question, ground, problem, masts: Vec::new(), cost_scale: None, remarks };
         setting.place_sites()?;
-        setting.price_sites()?;
         Ok(setting)
     }
 
@@ -144,44 +137,56 @@ impl Setting {
         Ok(())
     }
 
-    /// Turns the costs into whole numbers of the largest decimal unit in which all are whole.
-    fn price_sites(&mut self) -> Result<(), Error> {
-        let (usual, new) = (self.question.cost, || self.masts.iter().filter(|mast| !mast.existing));
-        let costs: Vec<f64> = new().filter_map(|mast| mast.cost).chain(usual).collect();
-        if costs.is_empty() {
-            return Ok(());
-        }
-        let unpriced =
-            new().find(|mast| mast.cost.is_none()).map(|mast| format!("the site at {}", mast.label()));
-        let unpriced = unpriced.or((!self.problem.free_cells.is_empty()).then(|| "a free cell".into()));
-        if let (Some(what), None) = (unpriced, usual) {
-            return Err(Error::Request(format!(
-                "some sites have a cost, but {what} has none; give one with --cost, or drop all with --site-column cost=none"
-            )));
-        }
-        let whole = |cost: f64, scale: f64| (cost * scale).round();
-        let fits = |&scale: &f64| {
-            costs.iter().all(|&cost| {
-                whole(cost, scale) / scale == cost
-                    && (0.0..=Problem::HIGHEST_COST as f64).contains(&whole(cost, scale))
-            })
-        };
-        let Some(scale) = (0..=12).map(|places| 10f64.powi(places)).find(fits) else {
-            let highest = decimal(costs.iter().copied().fold(0.0, f64::max));
-            return Err(Error::Request(format!(
-                "costs up to {highest} have more than 12 digits from the first to the last; round them"
-            )));
-        };
-        self.problem.free_cost = whole(usual.unwrap_or(0.0), scale) as u64;
+    /// Turns the costs into whole numbers by a [`cost_scale`].
+    pub fn price_sites(&mut self, scale: Option<f64>) {
+        let (usual, Some(scale)) = (self.question.cost, scale) else { return };
+        let whole = |cost: Option<f64>| (cost.unwrap_or(0.0) * scale).round() as u64;
+        self.problem.free_cost = whole(usual);
         for (site, mast) in self.problem.sites.iter_mut().zip(&self.masts) {
-            site.cost = whole(mast.cost.or(usual).unwrap_or(0.0), scale) as u64;
+            site.cost = whole(mast.cost.or(usual));
         }
         self.cost_scale = Some(scale);
-        Ok(())
     }
 
     /// Returns how many places there are for a new tower.
     pub fn site_count(&self) -> usize {
         self.problem.free_cells.len() + self.problem.sites.iter().filter(|site| !site.is_existing).count()
     }
+}
+
+/// Returns how many of the largest decimal unit in which all costs are whole make 1, if anything has a cost.
+pub(crate) fn cost_scale(
+    masts: &[Mast],
+    usual: Option<f64>,
+    has_free_cells: bool,
+) -> Result<Option<f64>, Error> {
+    let new = || masts.iter().filter(|mast| !mast.existing);
+    let costs: Vec<f64> = new().filter_map(|mast| mast.cost).chain(usual).collect();
+    if costs.is_empty() {
+        return Ok(None);
+    }
+    let unpriced = new().find(|mast| mast.cost.is_none()).map(|mast| format!("the site at {}", mast.label()));
+    let unpriced = unpriced.or(has_free_cells.then(|| "a free cell".into()));
+    if let (Some(what), None) = (unpriced, usual) {
+        return Err(Error::Request(format!(
+            "some sites have a cost, but {what} has none; give one with --cost, or drop all with --site-column cost=none"
+        )));
+    }
+    let fits = |&scale: &f64| {
+        costs.iter().all(|&cost| {
+            let whole = (cost * scale).round();
+            whole / scale == cost && (0.0..=Problem::HIGHEST_COST as f64).contains(&whole)
+        })
+    };
+    (0..=12).map(|places| 10f64.powi(places)).find(fits).map(Some).ok_or_else(|| {
+        let highest = decimal(costs.iter().copied().fold(0.0, f64::max));
+        Error::Request(format!(
+            "costs up to {highest} have more than 12 digits from the first to the last; round them"
+        ))
+    })
+}
+
+/// Returns a share as its numerator and its denominator.
+pub(crate) fn share_goal(share: f64) -> [u64; 2] {
+    [(share * SHARE_PARTS as f64).round() as u64, SHARE_PARTS]
 }

@@ -35,9 +35,24 @@ impl Strips {
         self.0.is_empty()
     }
 
+    /// Returns how many cells there are, if no strips overlap.
+    pub fn len(&self) -> usize {
+        self.windows().map(|strip| strip.width).sum()
+    }
+
+    /// Tells whether any lies in `window`.
+    pub fn meet(&self, window: Window) -> bool {
+        self.windows().any(|strip| strip.overlap(window).is_some())
+    }
+
+    /// Adds other strips as they are.
+    pub fn extend(&mut self, other: Self) {
+        self.0.extend(other.0);
+    }
+
     /// Adds other strips, and joins those that touch.
     pub fn join(mut self, other: Self) -> Self {
-        self.0.extend(other.0);
+        self.extend(other);
         self.0.sort_unstable();
         self.0.dedup_by(|&mut [row, first, length], [kept_row, kept_first, kept_length]| {
             let touches = row == *kept_row && first <= *kept_first + *kept_length;

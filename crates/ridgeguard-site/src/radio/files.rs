@@ -86,7 +86,7 @@ impl Network {
                 object.field("problem", &course.asked)?;
             }
             Stage::Model(setting) => {
-                write_input(&mut object, &setting.ground, &setting.remarks.lists)?;
+                write_input(&mut object, &setting.ground.grid, &setting.remarks.lists)?;
                 object.field("problem", &setting.question)?;
             }
         }

@@ -56,7 +56,9 @@ impl Network {
                 let description = course.input.profile().description.in_units(units);
                 (format!("{}: {description}", course.input.name()), &course.remarks.lists)
             }
-            Stage::Model(setting) => (model(&setting.ground, units), &setting.remarks.lists),
+            Stage::Model(setting) => {
+                (model(&setting.ground.grid, setting.ground.window, units), &setting.remarks.lists)
+            }
         };
         [ground].into_iter().chain(lists.iter().map(columns)).collect()
     }

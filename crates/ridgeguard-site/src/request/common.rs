@@ -1,6 +1,8 @@
 //! The options that grids share with profiles. They are declared there; here the rest of those are hidden.
 
-use clap::Arg;
+use std::sync::LazyLock;
+
+use clap::{Arg, Args, Command};
 use ridgeguard_io::ReadOptions;
 use ridgeguard_report::Request;
 
@@ -29,9 +31,10 @@ const HELP: [(&str, &str); 9] = [
 
 /// Hides an option that a siting does not take, and words its help for grids.
 pub(super) fn for_siting(option: Arg) -> Arg {
+    static ALL_READING: LazyLock<Command> =
+        LazyLock::new(|| ReadOptions::augment_args(Command::new("reading")));
     let id = option.get_id().as_str();
-    let reading = <ReadOptions as clap::Args>::augment_args(clap::Command::new("reading"));
-    let is_reading = reading.get_arguments().any(|it| it.get_id() == id);
+    let is_reading = ALL_READING.get_arguments().any(|it| it.get_id() == id);
     let is_hidden = FOR_PROFILES.contains(&id) || is_reading && !READING.contains(&id);
     let help = HELP.iter().find(|help| help.0 == id).map(|help| help.1);
     let option = if is_reading { option.help_heading("Reading the files") } else { option };

@@ -5,6 +5,7 @@ mod radio;
 mod values;
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use clap::builder::{PathBufValueParser, PossibleValuesParser, TypedValueParser};
 use ridgeguard::Number;
@@ -16,12 +17,13 @@ use ridgeguard_report::{Places, Request};
 pub(crate) use self::radio::HERTZ;
 pub use self::radio::{Clearance, Frequency, HopRequest, LinkRequest, RadioRequest};
 pub use self::values::{Angles, Layer, Slope};
-use crate::Error;
+use crate::{Cluster, Error};
 
 const PLACES: &str = "Where guards may stand";
 const GOALS: &str = "What must be seen";
 const SIGHT: &str = "What a guard sees (lengths take a unit, as in 30ft or 5km)";
 const OBSERVERS: &str = "Observers";
+const TILES: &str = "Large models";
 
 /// What blocks sight, beside the model itself.
 #[derive(Clone, Debug, Default, clap::Args)]
@@ -127,6 +129,24 @@ impl GridRequest {
     }
 }
 
+/// How a siting that is too large to hold is cut up and shared out.
+#[derive(Clone, Debug, Default, clap::Args)]
+#[non_exhaustive]
+pub struct TileRequest {
+    /// Work in tiles of about N cells a side [default: 768, from two million cells to be seen]
+    #[arg(long, value_name = "N", help_heading = TILES)]
+    pub tile_size: Option<usize>,
+    /// Save the best plan in this JSON file as the work goes on, and resume from it if it is there.
+    #[arg(long, value_name = "FILE", help_heading = TILES)]
+    pub checkpoint: Option<PathBuf>,
+    /// Other processes that work on the tiles.
+    #[arg(skip)]
+    pub cluster: Option<Arc<dyn Cluster>>,
+    /// Refuses at the start a siting that is too large for a map or a raster.
+    #[arg(skip)]
+    pub needs_map: bool,
+}
+
 /// Asks for towers on a model. An option that is not set takes its default in a siting, and the saved
 /// value in a check.
 #[derive(Clone, Debug, Default, clap::Args)]
@@ -146,6 +166,9 @@ pub struct SiteRequest {
     #[arg(long, value_name = "NAME", help_heading = "Limits", value_parser = PossibleValuesParser::new(["search", "greedy"])
           .map(|name| if name == "greedy" { Method::Greedy } else { Method::Search }))]
     pub method: Option<Method>,
+    /// Tiles, for a large model.
+    #[command(flatten)]
+    pub tiles: TileRequest,
 }
 
 impl SiteRequest {

@@ -146,7 +146,7 @@ pub struct LinkRequest {
 }
 
 /// The options that say what must be seen, which radio does not ask.
-const FOR_SIGHT: [&str; 16] = [
+const FOR_SIGHT: [&str; 17] = [
     "area",
     "route",
     "skip_unseeable",
@@ -155,6 +155,7 @@ const FOR_SIGHT: [&str; 16] = [
     "hub",
     "hub_height",
     "guards",
+    "anywhere",
     "cover",
     "targets",
     "require",
@@ -247,6 +248,7 @@ impl RadioRequest {
             ("hub", grid.hops.hub.is_some()),
             ("hub-height", grid.hops.hub_height.is_some()),
             ("guards", common.guards == Some(ridgeguard::GuardKind::Point)),
+            ("anywhere", common.anywhere),
             ("cover", common.cover.is_some()),
             ("targets", common.targets.is_some()),
             ("require", !common.require.is_empty()),

@@ -2,7 +2,7 @@
 
 use ridgeguard::{
     Class, Cover, Error, Method, Number, Options, Problem, Scope, Site, Solution, Status, Stretch, Terrain,
-    generate, solve,
+    certificate, generate, solve,
 };
 
 use crate::limits::cut_short;
@@ -56,6 +56,11 @@ fn check(terrain: &Terrain, problem: &Problem) -> Option<Solution> {
     };
     let context = format!("{context}\n{solution:?}");
     assert_eq!((solution.scope, solution.stopped), (Scope::Terrain, None), "{context}");
+    let blocks = certificate::prove(terrain, &options, &solution).unwrap();
+    let proved =
+        certificate::check(terrain, problem, &blocks).unwrap_or_else(|fault| panic!("{fault}\n{context}"));
+    assert_eq!(proved.is_infeasible, solution.status == Status::Infeasible, "{context}");
+    assert!(proved.is_infeasible || proved.guards == solution.lower_bound, "{proved:?}\n{context}");
     let fewest_for = |targets| Oracle::new(terrain, &for_targets(terrain, problem, targets)).optimum();
     if solution.status == Status::Infeasible {
         assert!(on_sites.status == Status::Infeasible && !solution.unseen.is_empty(), "{context}");

@@ -4,6 +4,8 @@
 //! sees each target as often as it needs, so its loads add up to at least `Σ need × u`. Hence it costs at
 //! least `Σ need × u − Σ max(0, load − cost)`, where the second sum is over all sites. Floats only suggest
 //! the weights; they are rounded to integers, and the bound is worked out from those.
+//!
+//! In a tile, the weights of the cells around it are *frozen*. Their loads leave each site less of its cost.
 
 use std::sync::Arc;
 
@@ -50,7 +52,10 @@ pub(crate) struct Relaxation {
     typical_cost: f64,
     /// A cost of 1 in the integer weights.
     scale: i64,
-    /// The loads under the latest weights.
+    /// The frozen rows with their integer weights, and their loads.
+    frozen: Vec<(CellSet, i64)>,
+    frozen_loads: Loads,
+    /// The loads under the latest weights, and the frozen ones.
     loads: Loads,
     /// What the latest weights prove, times the scale.
     proved: i128,
@@ -71,6 +76,7 @@ pub(crate) struct Relaxation {
 }
 
 impl Relaxation {
+    /// `draft` only gives the size and the cost of a plan, and `witnesses` the sites to try first.
     pub fn new(scene: &Scene, draft: &Draft, witnesses: &Witnesses) -> Self {
         let (cost, towers) = (scene.cost_of(&draft.sites()), draft.len());
         Self {
@@ -80,6 +86,8 @@ impl Relaxation {
             typical_cost: (cost as f64 / towers.max(1) as f64).max(1.0),
             scale: ((1 << 30) / scene.highest_cost as i64).max(1),
             loads: Loads::new(witnesses.iter().map(|it| (&*it.row, (1 << 16) / it.row.len() as i64))),
+            frozen: Vec::new(),
+            frozen_loads: Loads::new([].into_iter()),
             proved: 0,
             bound: 0.0,
             whole_bound: 0,
@@ -91,6 +99,41 @@ impl Relaxation {
             round: 0,
             row_used: FxHashMap::default(),
         }
+    }
+
+    /// Starts from these weights, by rising cell and in the scene's costs. Those of cells that are not open are frozen.
+    pub fn resume(&mut self, scene: &Scene, weights: &[(u32, f64)]) {
+        let witness = |&(cell, weight): &(u32, f64)| Witness {
+            weight: (weight / self.typical_cost) as f32,
+            ..Witness::new(scene, cell)
+        };
+        let (rows, frozen): (Vec<_>, Vec<_>) =
+            weights.par_iter().map(witness).partition(|witness| scene.open.contains(witness.cell));
+        let whole = |witness: Witness| {
+            let weight = self.whole_weight(scene, &witness);
+            (Arc::unwrap_or_clone(witness.row), weight)
+        };
+        self.frozen = frozen.into_iter().map(whole).collect();
+        self.frozen_loads = Loads::new(self.frozen.iter().map(|(row, weight)| (row, *weight)));
+        self.rows = rows;
+        if !self.rows.is_empty() {
+            self.prove(scene);
+        }
+    }
+
+    /// Returns what the frozen loads leave of a site's cost, in the integer weights.
+    fn capacity(&self, scene: &Scene, site: SiteNumber) -> i64 {
+        (scene.cost(site) as i64 * self.scale - self.frozen_loads.of(site)).max(0)
+    }
+
+    /// Returns the same in the scene's costs.
+    fn cost_left(&self, scene: &Scene, site: SiteNumber) -> f64 {
+        self.capacity(scene, site) as f64 / self.scale as f64
+    }
+
+    /// Returns the weights that have proved most, in the scene's costs.
+    pub fn best_in_costs(&self) -> impl Iterator<Item = (u32, f64)> {
+        self.best.iter().map(|&(cell, weight)| (cell, weight as f64 / (self.scale as f64 * PARTS as f64)))
     }
 
     /// Returns the rows, in the order of their cells, with their weights.
@@ -177,7 +220,7 @@ impl Relaxation {
         let costs: Vec<f32> = shortlist
             .sites
             .iter()
-            .map(|&site| (scene.cost(site) as f64 / self.typical_cost) as f32)
+            .map(|&site| (self.cost_left(scene, site) / self.typical_cost) as f32)
             .collect();
         let mut point =
             Point { shares: vec![0.0; costs.len()], weights: self.rows.iter().map(|it| it.weight).collect() };
@@ -196,7 +239,7 @@ impl Relaxation {
         });
         self.parts = parts.filter(|part| part.used + PATIENCE > self.round).collect();
         self.fractional_cost =
-            self.parts.iter().map(|part| f64::from(part.share) * scene.cost(part.site) as f64).sum();
+            self.parts.iter().map(|part| f64::from(part.share) * self.cost_left(scene, part.site)).sum();
         self.prove(scene);
     }
 
@@ -286,18 +329,22 @@ impl Relaxation {
     fn prove(&mut self, scene: &Scene) {
         let weights: Vec<i64> = self.rows.iter().map(|witness| self.whole_weight(scene, witness)).collect();
         let weighted = || self.rows.iter().zip(weights.iter().copied());
-        self.loads = Loads::new(weighted().map(|(witness, weight)| (&*witness.row, weight)));
+        let frozen = self.frozen.iter().map(|(row, weight)| (row, *weight));
+        self.loads = Loads::new(weighted().map(|(witness, weight)| (&*witness.row, weight)).chain(frozen));
         self.work += 6 * self.loads.span().len() as u64;
         let needed: i128 =
             weighted().map(|(it, weight)| i128::from(weight) * i128::from(scene.needs.of(it.cell))).sum();
-        let priced = self.loads.iter().map(|(site, load)| (load, scene.cost(site) as i64 * self.scale));
+        let priced = self
+            .loads
+            .iter()
+            .map(|(site, load)| (load - self.frozen_loads.of(site), self.capacity(scene, site)));
         let overloaded: Vec<(i64, i64)> = priced.filter(|(load, cost)| load > cost).collect();
         self.proved = needed - overloaded.iter().map(|&(load, cost)| i128::from(load - cost)).sum::<i128>();
         let ((shrink, best), unit) =
             (best_shrink(needed, &overloaded), u128::from(PARTS) * self.scale as u128);
-        self.bound = self.bound.max(best as f64 / unit as f64);
-        if best.div_ceil(unit) as u64 > self.whole_bound {
-            self.whole_bound = best.div_ceil(unit) as u64;
+        let (bound, whole_bound) = (best as f64 / unit as f64, best.div_ceil(unit) as u64);
+        if (whole_bound, bound) > (self.whole_bound, self.bound) {
+            (self.whole_bound, self.bound) = (whole_bound, bound);
             let shrunk = weighted().map(|(witness, weight)| (witness.cell, weight * shrink as i64));
             self.best = shrunk.filter(|&(_, weight)| weight > 0).collect();
         }

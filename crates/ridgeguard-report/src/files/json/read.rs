@@ -7,6 +7,7 @@ use serde::{Deserialize, Deserializer};
 use serde_json::value::RawValue;
 
 use super::FORMAT;
+use crate::Claim;
 use crate::files::entry::{Entry, Label};
 
 /// A solution file.
@@ -42,9 +43,11 @@ pub(crate) struct Claims {
     pub status: Option<Status>,
     pub lower_bound: Option<usize>,
     pub stopped: Option<StopReason>,
+    at_most: Option<usize>,
     count: Option<usize>,
     scope: Option<String>,
     site_count: Option<usize>,
+    cost_lower_bound: Option<f64>,
     cost_lower_bound_exact: Option<Number>,
     coverage: Option<SavedCoverage>,
     #[serde(skip)]
@@ -60,6 +63,20 @@ impl Claims {
     pub fn scope(&self) -> Option<Scope> {
         let whole = (self.scope.as_deref() == Some("terrain")).then_some(Scope::Terrain);
         whole.or(self.site_count.map(Scope::Sites))
+    }
+
+    /// Returns all that a certificate would have to prove.
+    pub fn claim(&self) -> Claim {
+        let exact = self.cost_bound().unwrap_or_default();
+        // The float is what people read, so an edit of it alone is a claim too.
+        let edited = self.cost_lower_bound.filter(|&float| float > exact.to_f64() && !agree(float, &exact));
+        Claim {
+            status: self.status,
+            lower_bound: self.lower_bound,
+            cost_lower_bound: edited.and_then(|float| Number::from_f64(float).ok()).or(self.cost_bound()),
+            scope: self.scope(),
+            at_most: self.at_most,
+        }
     }
 
     pub fn cost_bound(&self) -> Option<Number> {
@@ -96,9 +113,11 @@ struct File {
     status: Option<Status>,
     count: Option<usize>,
     lower_bound: Option<usize>,
+    at_most: Option<usize>,
     stopped: Option<StopReason>,
     scope: Option<String>,
     site_count: Option<usize>,
+    cost_lower_bound: Option<f64>,
     cost_lower_bound_exact: Option<Number>,
     coverage: Option<SavedCoverage>,
     problem: Option<Problem>,
@@ -125,20 +144,18 @@ pub(crate) fn read(text: &str) -> Result<Saved, String> {
     }
     let file: File = serde_json::from_str(text).map_err(|error| explain(text, &error))?;
     file.format.map_or(Ok(()), check_format)?;
-    let File {
-        status, count, lower_bound, stopped, scope, site_count, cost_lower_bound_exact, coverage, ..
-    } = file;
-    let unseen = Vec::new();
     let mut claims = Claims {
-        status,
-        lower_bound,
-        stopped,
-        count,
-        scope,
-        site_count,
-        cost_lower_bound_exact,
-        coverage,
-        unseen,
+        status: file.status,
+        lower_bound: file.lower_bound,
+        stopped: file.stopped,
+        at_most: file.at_most,
+        count: file.count,
+        scope: file.scope,
+        site_count: file.site_count,
+        cost_lower_bound: file.cost_lower_bound,
+        cost_lower_bound_exact: file.cost_lower_bound_exact,
+        coverage: file.coverage,
+        unseen: Vec::new(),
     };
     let mut parts = file.parts.unwrap_or_default();
     for gap in file.unseen.into_iter().flatten() {

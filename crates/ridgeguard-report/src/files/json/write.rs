@@ -9,9 +9,16 @@ use serde::Serialize;
 use super::Object;
 use super::records::{CoverageRecord, GuardRecord, Plain, StatsRecord, StretchRecord, share};
 use crate::report::position;
-use crate::{Check, Input, MethodName, Region, Report, Total};
+use crate::{Check, Input, MethodName, Proved, Region, Report, Total};
 
 impl Object<'_> {
+    /// Writes what a certificate proves, if there is one.
+    pub fn proved(&mut self, proved: Option<&Proved>) -> io::Result<()> {
+        let Some(proved) = proved else { return Ok(()) };
+        self.field("proved_lower_bound", proved.lower_bound)?;
+        self.optional("proved_cost_lower_bound", proved.cost_lower_bound.as_ref().map(Plain::from))?;
+        self.optional("proved_infeasible", proved.is_infeasible.then_some(true))
+    }
     fn input(&mut self, input: &Input) -> io::Result<()> {
         let description = &input.profile().description;
         self.field("units", description.in_metres.then_some("m"))?;
@@ -90,6 +97,7 @@ fn common_problem(report: &Report) -> Problem {
 pub(crate) fn write_report(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     let mut object = Object::begin(out)?;
     write_total(&mut object, &report.total)?;
+    object.proved(report.proved.as_ref())?;
     object.optional("at_most", report.at_most)?;
     object.optional("answer", report.decision())?;
     object.field("method", report.method.as_ref().map(|method| MethodName::of(method).name()))?;
@@ -175,6 +183,8 @@ fn write_check(check: &Check, out: &mut dyn Write) -> io::Result<()> {
     let mut object = Object::begin(out)?;
     object.field("valid", check.is_valid())?;
     object.field("count", report.total.count)?;
+    object.optional("claimed_lower_bound", check.claimed_lower_bound)?;
+    object.proved(report.proved.as_ref())?;
     object.optional("cost", report.total.cost.as_ref().map(|cost| Plain::from(&cost.total)))?;
     object.field("required_length", Plain(check.required_length))?;
     object.field("seen_length", Plain(check.seen_length))?;

@@ -1,0 +1,39 @@
+"""Runs the tiles of a siting on Dask."""
+
+from __future__ import annotations
+
+import importlib
+from typing import Any
+
+from . import _native
+
+
+def work(job: bytes) -> bytes:
+    """Is the task of a worker. The job holds its own heights, so the worker needs no file."""
+    return _native.run_job(job)
+
+
+class Crew:
+    """What the native module asks of a client, from many threads at once."""
+
+    def __init__(self, client: Any) -> None:
+        if not (hasattr(client, "submit") and hasattr(client, "nthreads")):
+            raise TypeError(f"client must be a dask.distributed.Client, not {type(client).__name__}")
+        self._client = client
+
+    def threads(self) -> int:
+        """Returns how many tasks the workers can run at once."""
+        return int(sum(self._client.nthreads().values()))
+
+    def run(self, job: bytes) -> bytes:
+        """Waits for a job to be done. If its worker dies, the scheduler gives it to another."""
+        return bytes(self._client.submit(work, job, pure=False).result())
+
+
+def connect(address: str) -> Crew:
+    """Returns the crew of the scheduler at `address`."""
+    try:
+        distributed = importlib.import_module("dask.distributed")
+    except ImportError:
+        raise ImportError('Dask is missing: pip install "ridgeguard[dask]"') from None
+    return Crew(distributed.Client(address, set_as_default=False))
