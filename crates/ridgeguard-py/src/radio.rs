@@ -20,6 +20,7 @@ use crate::worker::{run, run_solver};
 
 /// A profile or a model.
 #[derive(FromPyObject, IntoPyObject)]
+#[expect(clippy::large_enum_variant, reason = "there is one for a whole call")]
 pub enum Ground {
     Profile(Profile),
     Model(Model),

@@ -42,6 +42,7 @@ use crate::{Error, Model, RadioRequest};
 /// The ground that links cross.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
+#[expect(clippy::large_enum_variant, reason = "there is one for a whole run")]
 pub enum Landscape {
     /// A profile of one part. Links run between its ends, and relays stand on it.
     Profile(Input),

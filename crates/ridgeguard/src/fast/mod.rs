@@ -11,6 +11,7 @@
 mod block_index;
 mod candidates;
 mod columns;
+mod mending;
 mod on_ground;
 mod on_masts;
 mod on_sites;
@@ -33,7 +34,7 @@ use crate::answer::{Answer, Evidence};
 use crate::cover::Weight;
 use crate::geometry::{Position, Span, uncovered};
 use crate::scene::{Places, Scene};
-use crate::{Control, Error};
+use crate::{Control, Error, StopReason};
 
 /// Witnesses are handed to threads in batches of at most this size.
 const BATCH: usize = 256;
@@ -85,6 +86,8 @@ struct Search<'a, C: Candidates> {
     /// The latest guards whose gaps are known.
     guards: Vec<C::Place>,
     gaps: Vec<Span>,
+    /// Whether those were [mended](mending) after a stop.
+    is_mended: bool,
     evidence: Option<&'a mut Evidence>,
 }
 
@@ -98,6 +101,7 @@ impl<'a, C: Candidates> Search<'a, C> {
             new_rows: Vec::new(),
             guards: Vec::new(),
             gaps: scene.required.clone(),
+            is_mended: false,
             evidence,
         }
     }
@@ -219,6 +223,12 @@ impl<C: Candidates> rounds::Model for Search<'_, C> {
     }
 
     fn complete(&mut self, control: &Control) -> Result<Vec<C::Place>, Vec<Span>> {
+        let is_cut_short = control.reason().is_some_and(|reason| reason != StopReason::MemoryLimit);
+        // With masts, the completion itself serves the gaps from afar.
+        let is_on_ground = matches!(self.scene.places, Places::Anywhere | Places::Vertices);
+        if is_on_ground && is_cut_short && !std::mem::replace(&mut self.is_mended, true) {
+            self.mend();
+        }
         self.candidates.complete(&self.guards, &self.gaps, control)
     }
 

@@ -75,6 +75,11 @@ impl<P: Place> Relaxation<P> {
         self.guards.iter().map(|(place, _)| place.clone()).collect()
     }
 
+    /// Gives up its rows. It must not be extended again.
+    pub fn take_rows(&mut self) -> Rows<P> {
+        std::mem::take(&mut self.rows)
+    }
+
     pub fn bound(&self) -> Weight {
         self.of_standing(&self.bounds).copied().sum()
     }

@@ -1,11 +1,14 @@
 //! Where to put witnesses. Any choice gives the right answer; a good one gives it in few rounds.
 
-use crate::geometry::{Position, Span, holds};
+use crate::geometry::{Eye, Position, Span, holds};
 use crate::scene::Scene;
 
 /// A gap gets this many witnesses, and one more each time that its length doubles past [`LONG`] edges.
 const PER_GAP: usize = 3;
 const LONG: usize = 32;
+/// Seeds are thinned out until about this many are in view of one another, as judged by so many of them.
+const SEEDS_KEPT_IN_VIEW: usize = 4;
+const SAMPLES: usize = 32;
 
 /// Returns starting witnesses at the bottoms of valleys, which few places see.
 pub(super) fn seeds(scene: &Scene) -> Vec<Position> {
@@ -19,7 +22,34 @@ pub(super) fn seeds(scene: &Scene) -> Vec<Position> {
         }
         edge = right;
     }
-    seeds
+    match seeds_in_view(scene, &seeds) / SEEDS_KEPT_IN_VIEW {
+        0 | 1 => seeds,
+        group => {
+            let lowest = |group: &[Position]| group.iter().min_by_key(|seed| scene.ground.y(seed)).cloned();
+            seeds.chunks(group).filter_map(lowest).collect()
+        }
+    }
+}
+
+/// Returns how many seeds usually lie in the unbroken stretch around one from which masts see it. A mast overlooks many
+/// small dips, and their rows are long and much alike.
+fn seeds_in_view(scene: &Scene, seeds: &[Position]) -> usize {
+    let (ground, problem) = (&scene.ground, scene.problem);
+    if problem.observer_height.is_zero() || seeds.len() < SAMPLES * SAMPLES {
+        return 0;
+    }
+    let mast = ground.height(&problem.observer_height);
+    let in_view = |seed: &Position| {
+        let range = ground.within(seed, problem.max_distance.as_ref());
+        let own = ground.near_region(&Eye::new(seed, &scene.target_height), &mast, &range, 0).spans;
+        let held = |span: &Span| {
+            seeds.partition_point(|it| *it <= span.last) - seeds.partition_point(|it| *it < span.first)
+        };
+        own.iter().map(held).sum()
+    };
+    let mut counts: Vec<usize> = seeds.iter().step_by(seeds.len() / SAMPLES).map(in_view).collect();
+    counts.sort_unstable();
+    counts[counts.len() / 2]
 }
 
 /// Returns a few unseen points from each gap. A run of unseen targets counts as one gap.

@@ -148,7 +148,8 @@ fn a_long_profile_needs_fewer_masts_than_on_its_vertices() {
 #[test]
 fn what_does_not_go_with_it_is_refused_by_name() {
     let terrain = Terrain::from_points([(0, 0), (9, 0)]).unwrap();
-    let changes: [(fn(&mut Options), &str); 8] = [
+    type Change = fn(&mut Options);
+    let changes: [(Change, &str); 8] = [
         (|it| it.problem.guards = ridgeguard::GuardKind::Vertex, "--guards vertex"),
         (|it| it.problem.sites = Some(vec![Site::at(1)]), "--sites"),
         (|it| it.problem.site_spacing = Some(Number::ONE), "--site-spacing"),

@@ -5,8 +5,11 @@ use serde_json::{Value, json};
 use super::{ACROSS, METRE_WAVES, desk};
 use crate::desk::Desk;
 
+/// An edit of an answer, and the words with which it fails.
+type Forgery<'a> = (&'a dyn Fn(&mut Value), &'a str);
+
 /// Saves the answer of `line`, which must pass, and expects each forgery of it to fail with its words.
-fn forge(desk: &Desk, line: &str, forgeries: &[(&dyn Fn(&mut Value), &str)]) {
+fn forge(desk: &Desk, line: &str, forgeries: &[Forgery]) {
     desk.run(&format!("{line} -o a.json")).exits(0);
     desk.run("verify a.json").exits(0).says("verified: ");
     for (edit, words) in forgeries {
@@ -68,7 +71,7 @@ fn a_chain_on_a_model_is_checked_hop_by_hop() {
 fn a_network_must_be_whole() {
     let desk = desk();
     desk.write("nodes.csv", "x,y\n50,50\n450,50\n850,50\n");
-    let forgeries: [(&dyn Fn(&mut Value), &str); 3] = [
+    let forgeries: [Forgery; 3] = [
         (&drop_first_guard, "lacks a mast"),
         (&|answer| _ = answer["links"].as_array_mut().unwrap().pop(), "the masts form 2 networks"),
         (&|answer| answer["links"][0] = json!({ "from": "A", "to": "C" }), "the hop from A to C is blocked"),

@@ -5,7 +5,9 @@ mod checking;
 mod files;
 mod gdal;
 mod goals;
+mod hardship;
 mod real;
+mod tiles;
 
 use std::path::Path;
 
@@ -50,7 +52,7 @@ pub fn hills() -> Desk {
 }
 
 /// Asks for the road of [`hills`].
-const ROAD: &str = "site hills.tif --route hills-road.gpx --within 200m --observer-height 15m --target-height 1.5m --max-distance 3km";
+pub const ROAD: &str = "site hills.tif --route hills-road.gpx --within 200m --observer-height 15m --target-height 1.5m --max-distance 3km";
 
 /// Returns the columns of an answer's towers, in increasing order.
 fn columns(answer: &Value) -> Vec<u64> {
