@@ -5,8 +5,6 @@ Prints a Markdown table. Exits with 1 if a certificate does not bear out its ans
 Rows that need the shared data are left out if it is missing, and named on standard error.
 """
 
-import argparse
-import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator, Sequence
@@ -15,7 +13,7 @@ from pathlib import Path
 
 import grids
 from cases import CLASSES, MASTS, MILLION, VERTEX, Case
-from run import ROOT, SHARED, TARGET, Bench, headline, measure, median
+from run import SHARED, TARGET, Bench, headline, measure, median
 
 PROBLEMS = ((), VERTEX, (*VERTEX, "--cover", "vertices"))
 GROUPS = ["library", "million", "towers", "routes", "areas", "large"]
@@ -52,7 +50,11 @@ def timed(binary: Path, question: Sequence[str | Path], repeats: int, scratch: P
 def print_row(label: str, timings: list[Timing]) -> bool:
     """Prints the sums, but the worst ratio, and tells whether every claim was upheld."""
     count, proved = sum(it.count for it in timings), sum(it.proved for it in timings)
-    sums = [sum(it.solving for it in timings), sum(it.proving for it in timings), sum(it.checking for it in timings)]
+    sums = [
+        sum(it.solving for it in timings),
+        sum(it.proving for it in timings),
+        sum(it.checking for it in timings),
+    ]
     is_upheld = all(it.is_upheld for it in timings)
     cells = [label, f"{count:,}", f"{proved:,}" if is_upheld else "WRONG", *(f"{it:.3g}" for it in sums)]
     ratio, size = max(it.checking / it.solving for it in timings), sum(it.megabytes for it in timings)
@@ -73,7 +75,10 @@ def rows(groups: list[str], bench: Bench) -> Iterator[tuple[str, list[list[str |
     profiles = [Case("million", name, MILLION, flags) for name in CLASSES for flags in PROBLEMS]
     for case in [*profiles, Case("towers", "survey", 10**5, MASTS)]:
         if case.group in groups:
-            yield labelled(f"{case.terrain} {case.size:,}", case.flags), [["solve", bench.terrain(case), *case.flags]]
+            yield (
+                labelled(f"{case.terrain} {case.size:,}", case.flags),
+                [["solve", bench.terrain(case), *case.flags]],
+            )
     for siting in grids.cases():
         is_cover = not {"--share", "--budget"} & set(siting.flags)
         if siting.group in groups and is_cover and grids.is_at_hand(siting.model):
@@ -81,15 +86,11 @@ def rows(groups: list[str], bench: Bench) -> Iterator[tuple[str, list[list[str |
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--only", nargs="+", choices=GROUPS, default=GROUPS[:-1], help="the groups of rows to run")
+    parser = grids.arguments(__doc__, GROUPS, GROUPS[:-1])
     parser.add_argument("--repeats", type=int, default=1, help="runs of which the median is shown")
-    parser.add_argument("--binary", type=Path, help="the command to time; by default a release build is made")
     parser.add_argument("--terrains", type=Path, default=TARGET / "bench", help="where inputs are kept")
     options = parser.parse_args()
-    if not options.binary:
-        subprocess.run([ROOT / "scripts" / "run", "--version"], check=True, stdout=sys.stderr)
-        options.binary = TARGET / "release" / "ridgeguard"
+    options.binary = grids.built(options.binary)
     options.terrains.mkdir(parents=True, exist_ok=True)
     grids.print_header("case", "guards", "proved", "solve s", "with proof s", "check s", "ratio", "file MB")
     upheld = []

@@ -1,13 +1,12 @@
 #!/usr/bin/env python3
-"""Time siting on elevation models beside greedy, and one large viewshed beside gdal_viewshed.
+"""Time siting on elevation models beside greedy.
 
-Prints Markdown tables, and exits with 1 if a plan fails `verify` or misses a known optimum.
+Prints a Markdown table, and exits with 1 if a plan fails `verify` or misses a known optimum.
 Rows that need the shared data are left out if it is missing, and named on standard error.
 """
 
 import argparse
 import json
-import shutil
 import subprocess
 import sys
 import tempfile
@@ -15,10 +14,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from run import ROOT, SHARED, TARGET, Run, measure, median
+from run import ROOT, SHARED, TARGET, measure
 
 GRIDS = SHARED / "data" / "grids"
 MASTS = "--observer-height 30m --target-height 2m --max-distance 5km"
+TALL_MASTS = "--observer-height 40m --target-height 2m --max-distance 8km"
 ROUTE_MASTS = "--observer-height 10m --target-height 1.5m --max-distance 5km"
 ROUTE_OPTIMA = {"cg2": (10, 5, 3), "cg3": (11, 5, 3), "trail": (17, 11, 7)}
 
@@ -58,7 +58,7 @@ def cases() -> list[Case]:
         area("areas", "nice-300"),
         area("areas", "nice-300", "--share 95%"),
         area("areas", "nice-300", "--budget 30"),
-        area("large", "franconia-90m", masts="--observer-height 40m --target-height 2m --max-distance 8km"),
+        area("large", "franconia-90m", masts=TALL_MASTS),
         area("large", "mackay"),
     ]
 
@@ -89,26 +89,6 @@ def siting(case: Case, binary: Path, with_greedy: bool, scratch: Path) -> list[s
     return [*cells, result(json.loads(other.read_text()))[0], f"{greedy.seconds:.3g}"]
 
 
-def viewshed(source: Path, binary: Path, scratch: Path) -> list[str]:
-    """Resamples a model to 4000 × 3600 cells, and looks from a 30 m mast in its middle."""
-    model, printed = scratch / "large.tif", scratch / "printed"
-    warp = ["gdalwarp", "-q", "-overwrite", "-r", "cubic", "-ot", "Float32", "-ts", "4000", "3600"]
-    subprocess.run([*warp, source, model], check=True)
-    ours: list[str | Path] = [binary, "viewshed", model, "--cell", "1800,2000", "-o", scratch / "ours.tif"]
-    ours += ["--observer-height", "30m", "--target-height", "2m", "--json"]
-    view = json.loads(subprocess.check_output(ours))
-    place = ["-ox", str(view["observers"][0]["x"]), "-oy", str(view["observers"][0]["y"])]
-    theirs: list[str | Path] = ["gdal_viewshed", "-q", *place, "-oz", "30", "-tz", "2", "-cc", "0.857143"]
-    theirs += [model, scratch / "theirs.tif"]
-    # Interleaved, so that a noisy moment touches both sides of the ratio.
-    pairs: list[tuple[Run, Run]] = [(measure(ours, printed), measure(theirs, printed)) for _ in range(7)]
-    run, peer = (median([pair[side] for pair in pairs]) for side in (0, 1))
-    if run.code != 0 or peer.code != 0:
-        return [source.stem, "WRONG"]
-    times = [f"{run.seconds:.2f}", f"{run.megabytes:.0f}", f"{peer.seconds:.2f}"]
-    return [source.stem, f"{view['share']:.1%}", *times, f"{run.seconds / peer.seconds:.2f}"]
-
-
 def print_row(cells: list[str]) -> bool:
     """Prints a row of a table, and tells whether it is right."""
     print("|", " | ".join(cells), "|", flush=True)
@@ -125,28 +105,31 @@ def is_at_hand(model: Path) -> bool:
     return model.exists()
 
 
-def main() -> int:
-    groups = ["example", "routes", "areas", "large", "viewshed"]
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--only", nargs="+", choices=groups, default=groups)
+def arguments(description: str | None, groups: list[str], usual: list[str]) -> argparse.ArgumentParser:
+    """Returns the flags that all benchmarks on models have."""
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("--only", nargs="+", choices=groups, default=usual, help="the groups of rows to run")
     parser.add_argument("--binary", type=Path, help="by default a release build is made")
+    return parser
+
+
+def built(binary: Path | None) -> Path:
+    """Returns the command that was named, or else builds one."""
+    if binary is None:
+        subprocess.run([ROOT / "scripts" / "run", "--version"], check=True, stdout=sys.stderr)
+    return (binary or TARGET / "release" / "ridgeguard").resolve()
+
+
+def main() -> int:
+    groups = ["example", "routes", "areas", "large"]
+    parser = arguments(__doc__, groups, groups)
     parser.add_argument("--no-greedy", action="store_true", help="greedy takes minutes on the large models")
     options = parser.parse_args()
-    if options.binary is None:
-        subprocess.run([ROOT / "scripts" / "run", "--version"], check=True, stdout=sys.stderr)
-    binary = (options.binary or TARGET / "release" / "ridgeguard").resolve()
-    rows = []
+    binary = built(options.binary)
+    print_header("case", "cells to see", "plan", "bound", "seconds", "MB", "greedy", "greedy s")
     with tempfile.TemporaryDirectory() as folder:
         sitings = [case for case in cases() if case.group in options.only and is_at_hand(case.model)]
-        if sitings:
-            print_header("case", "cells to see", "plan", "bound", "seconds", "MB", "greedy", "greedy s")
-        rows += [print_row(siting(case, binary, not options.no_greedy, Path(folder))) for case in sitings]
-        if "viewshed" in options.only:
-            if not shutil.which("gdal_viewshed"):
-                sys.exit("the viewshed benchmark needs GDAL's commands")
-            print_header("ground", "seen", "seconds", "MB", "gdal_viewshed s", "ratio")
-            models = [ROOT / "examples" / "hills.tif", GRIDS / "andorra-30m.tif", GRIDS / "mackay.tif"]
-            rows += [print_row(viewshed(model, binary, Path(folder))) for model in filter(is_at_hand, models)]
+        rows = [print_row(siting(case, binary, not options.no_greedy, Path(folder))) for case in sitings]
     return 0 if all(rows) else 1
 
 

@@ -5,7 +5,6 @@ Prints a Markdown table, and exits with 1 if an answer fails `verify` or misses 
 Rows that need the shared data are left out if it is missing, and named on standard error.
 """
 
-import argparse
 import json
 import subprocess
 import sys
@@ -13,8 +12,8 @@ import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
-from grids import GRIDS, MASTS, is_at_hand, print_header, print_row
-from run import ROOT, SHARED, TARGET, measure
+from grids import GRIDS, MASTS, arguments, built, is_at_hand, print_header, print_row
+from run import ROOT, SHARED, measure
 
 REAL = SHARED / "data" / "real"
 EXAMPLES = ROOT / "examples"
@@ -52,7 +51,10 @@ def cases(survey: Path) -> list[Case]:
         "south-west to north-east": ((1, 0), (0, 1)),
         "16 nodes": tuple((row / 4 + 0.125, column / 4 + 0.125) for row in range(4) for column in range(4)),
     }
-    models = {"example": [EXAMPLES / "hills.tif"], "models": [GRIDS / "nice-300.tif", GRIDS / "andorra-30m.tif"]}
+    models = {
+        "example": [EXAMPLES / "hills.tif"],
+        "models": [GRIDS / "nice-300.tif", GRIDS / "andorra-30m.tif"],
+    }
     linked = f"{MASTS} --linked --frequency 5.8GHz --max-hop 5km"
     return [
         *(
@@ -68,7 +70,10 @@ def cases(survey: Path) -> list[Case]:
             for model in paths
             for what, nodes in layouts.items()
         ),
-        *(Case("linked", GRIDS / f"{name}.tif", linked, "`site`", command="site") for name in ("nice-100", "nice-300")),
+        *(
+            Case("linked", GRIDS / f"{name}.tif", linked, "`site`", command="site")
+            for name in ("nice-100", "nice-300")
+        ),
     ]
 
 
@@ -78,7 +83,9 @@ def search(case: Case, binary: Path, scratch: Path) -> list[str]:
     command: list[str | Path] = [binary, case.command, case.ground, "--json", *case.flags.split()]
     if case.nodes:
         rows, columns = SIZES[case.ground.stem]
-        cells = (f"{round(down * (rows - 1))},{round(across * (columns - 1))}\n" for down, across in case.nodes)
+        cells = (
+            f"{round(down * (rows - 1))},{round(across * (columns - 1))}\n" for down, across in case.nodes
+        )
         nodes.write_text("row,column\n" + "".join(cells))
         command += ["--nodes", nodes]
     label = [", ".join(filter(None, [case.ground.stem, case.what])), f"`{case.flags}`"]
@@ -95,13 +102,8 @@ def search(case: Case, binary: Path, scratch: Path) -> list[str]:
 
 def main() -> int:
     groups = ["profiles", "example", "models", "linked"]
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--only", nargs="+", choices=groups, default=groups)
-    parser.add_argument("--binary", type=Path, help="by default a release build is made")
-    options = parser.parse_args()
-    if options.binary is None:
-        subprocess.run([ROOT / "scripts" / "run", "--version"], check=True, stdout=sys.stderr)
-    binary = (options.binary or TARGET / "release" / "ridgeguard").resolve()
+    options = arguments(__doc__, groups, groups).parse_args()
+    binary = built(options.binary)
     print_header("ground", "flags", "count", "bound", "worst margin m", "seconds", "MB")
     with tempfile.TemporaryDirectory() as folder:
         survey = Path(folder) / "survey 100,000.terrain"

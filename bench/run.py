@@ -15,6 +15,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -57,11 +58,10 @@ def median(runs: list[Run]) -> Run:
     return Run(seconds, max(run.megabytes for run in runs), max(abs(run.code) for run in runs))
 
 
-def headline(solution: Path) -> dict[str, Any]:
-    """Reads a solution's status, count and bound, in another process to keep this one small."""
+def headline(solution: Path, fields: Sequence[str] = ("status", "count", "lower_bound")) -> dict[str, Any]:
+    """Reads some fields of a solution, in another process to keep this one small."""
     script = "import json,sys; s=json.load(sys.stdin); print(json.dumps({k: s[k] for k in sys.argv[1:]}))"
     with solution.open("rb") as source:
-        fields = ["status", "count", "lower_bound"]
         return dict(
             json.loads(subprocess.check_output([sys.executable, "-c", script, *fields], stdin=source))
         )

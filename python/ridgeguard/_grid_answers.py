@@ -90,7 +90,7 @@ class Siting(_View):
 
     @property
     def links(self) -> list[Hop]:
-        """With ``linked=True``, the hops of a tree that joins the towers. A tower's id is its number from 1."""
+        """With ``linked=True``, the hops of a tree that joins the towers, whose ids count from 1."""
         return [Hop._of(link) for link in self._answer.get("links", [])]
 
     @property

@@ -22,7 +22,12 @@ if TYPE_CHECKING:
 
 
 def site(
-    model: Ground, *, progress: Callable[[Progress], object] | None = None, certificate: FilePath | None = None, client: Any = None, **options: Unpack[SiteOptions],
+    model: Ground,
+    *,
+    progress: Callable[[Progress], object] | None = None,
+    certificate: FilePath | None = None,
+    client: Any = None,
+    **options: Unpack[SiteOptions],
 ) -> Siting:
     """Finds the fewest towers that see an elevation model, with a bound over every allowed cell.
 
@@ -73,7 +78,13 @@ def site(
     return siting
 
 
-def verify_towers(model: Ground, towers: Siting | Points, *, certificate: FilePath | None = None, **options: Unpack[TowerOptions]) -> Siting:
+def verify_towers(
+    model: Ground,
+    towers: Siting | Points,
+    *,
+    certificate: FilePath | None = None,
+    **options: Unpack[TowerOptions],
+) -> Siting:
     """Checks by plain sight lines what some towers see of an elevation model.
 
     `towers` is a `Siting`, the path of a saved one, or places in any form that `sites` takes. A siting

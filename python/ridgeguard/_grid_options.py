@@ -91,7 +91,9 @@ class SiteOptions(TowerOptions, total=False):
 
 
 SITING, VIEWING, LIMITS = map(group, ["siting", "viewing", "limits"])
-CHECKING = {name: option for name, option in SITING.items() if name not in ("method", "tile_size", "checkpoint")}
+CHECKING = {
+    name: option for name, option in SITING.items() if name not in ("method", "tile_size", "checkpoint")
+}
 
 
 def as_table(points: Any, model: Model) -> Any:

@@ -129,7 +129,9 @@ def _prepare(
         landscape = Model._wrap(opened) if isinstance(opened, _native.Model) else Profile._wrap(opened)
     elif y is None and is_table(ground):
         landscape = Profile._wrap(_native.Network.read_table(to_csv(ground), reading))
-    elif y is None and (isinstance(ground, Model) or ("cell_size" in rest and not isinstance(ground, Profile))):
+    elif y is None and (
+        isinstance(ground, Model) or ("cell_size" in rest and not isinstance(ground, Profile))
+    ):
         landscape, rest = as_model(ground, rest)
     else:
         landscape = _in_memory(ground, y, rest)
@@ -137,7 +139,9 @@ def _prepare(
         return landscape, convert_for(landscape, rest, RELAYING)
     clutter = rest.get("clutter")
     if isinstance(clutter, Profile):
-        landscape = Profile._wrap(_native.Network.with_clutter(landscape._native, rest.pop("clutter")._native))
+        landscape = Profile._wrap(
+            _native.Network.with_clutter(landscape._native, rest.pop("clutter")._native)
+        )
     elif isinstance(clutter, Model):
         rest["clutter"] = clutter._native
     elif clutter is not None and not is_path(clutter):

@@ -17,7 +17,9 @@ ROOT = Path(__file__).resolve().parents[2]
 # Each page, and the files that it takes the reader to have.
 PAGES = {
     "README.md": "",
+    "docs/certificates.md": "",
     "docs/for-planners.md": "",
+    "docs/large-models.md": "",
     "docs/for-researchers.md": "",
     "docs/python.md": "",
     "docs/radio.md": "",

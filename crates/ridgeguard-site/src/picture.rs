@@ -27,6 +27,9 @@ impl Siting {
         });
         let towers = towers.chain(self.hub.iter().map(|hub| radio::mark(ground, hub).name("hub").end(true)));
         let shares = self.guards.iter().map(|guard| guard.seen_so_far as f64 / self.required_cells() as f64);
+        // A hub sees nothing, so it adds nothing.
+        let shares =
+            shares.chain(self.hub.iter().map(|_| self.seen_cells() as f64 / self.required_cells() as f64));
         let mut allowed = vec![false; ground.cells()];
         problem.free_cells.ranges().for_each(|run| allowed[run].fill(true));
         let failure = self.faults.iter().flatten().map(|fault| format!("fails its check: {fault}")).take(1);

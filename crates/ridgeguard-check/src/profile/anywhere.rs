@@ -1,14 +1,19 @@
 //! The rows of witnesses where guards may stand on any point.
 //!
-//! A row is then some closed spans. Slide a guard to the right until one of the spans that hold it is about
+//! A row is then some spans. Slide a guard to the right until one of the spans that hold it is about
 //! to end, and it has left no row. So the right ends of the spans can stand for all places.
+
+use std::cmp::Ordering::{self, Equal, Greater, Less};
 
 use rayon::prelude::*;
 
 use super::plane::Side;
 use super::sight::{Place, Span, Terrain, joined};
-use super::{Profile, Targets, holds, reach};
+use super::{Profile, Targets, reach};
 use crate::{Fraction, Matrix, Row};
+
+/// The end of a span: a place, or beside a forbidden stretch what lies just before or just after it.
+type End = (Place, Ordering);
 
 pub(super) fn matrix(
     profile: &Profile,
@@ -17,14 +22,14 @@ pub(super) fn matrix(
     witnesses: &[Place],
 ) -> Matrix {
     let row = |witness: &Place| match witness.inside {
-        Some(_) if theorem_applies(profile) => edge_row(terrain, witness),
+        Some(_) if theorem_applies(profile) => edge_row(terrain, witness).into_iter().map(closed).collect(),
         _ => plain_row(profile, terrain, forbidden, witness),
     };
-    let rows: Vec<Vec<Span>> = witnesses.par_iter().map(row).collect();
-    let mut ends: Vec<&Place> = rows.iter().flatten().map(|[_, last]| last).collect();
+    let rows: Vec<Vec<[End; 2]>> = witnesses.par_iter().map(row).collect();
+    let mut ends: Vec<&End> = rows.iter().flatten().map(|[_, last]| last).collect();
     ends.par_sort_unstable();
     ends.dedup();
-    let ends_in = |[first, last]: &Span| {
+    let ends_in = |[first, last]: &[End; 2]| {
         ends.partition_point(|&end| end < first) as u32..ends.partition_point(|&end| end <= last) as u32
     };
     Matrix {
@@ -36,23 +41,27 @@ pub(super) fn matrix(
     }
 }
 
+fn closed(span: Span) -> [End; 2] {
+    span.map(|place| (place, Equal))
+}
+
 /// Returns the places that see `witness`, outside the forbidden stretches.
-fn plain_row(profile: &Profile, terrain: &Terrain, forbidden: &[Span], witness: &Place) -> Vec<Span> {
+fn plain_row(profile: &Profile, terrain: &Terrain, forbidden: &[Span], witness: &Place) -> Vec<[End; 2]> {
     let (reach, mut spans) = (reach(terrain, witness, profile.range.as_ref()), Vec::new());
     for side in [Side::Left, Side::Right] {
         terrain.look((witness, &profile.target_height), side, &reach, &mut |span, _| spans.push(span));
     }
-    // A span that is cut keeps the end of the forbidden stretch. A larger row can only weaken the bound.
     let mut allowed = Vec::new();
-    for [mut first, last] in joined(spans) {
-        let cuts = &forbidden[forbidden.partition_point(|[_, to]| *to < first)..];
-        for [from, to] in cuts.iter().take_while(|[from, _]| *from <= last) {
-            allowed.extend((first < *from).then(|| [first.clone(), from.clone()]));
-            first = to.clone();
+    for [mut first, last] in joined(spans).into_iter().map(closed) {
+        let cuts = &forbidden[forbidden.partition_point(|[_, to]| *to < first.0)..];
+        for [from, to] in cuts.iter().take_while(|[from, _]| *from <= last.0) {
+            allowed.push([first, (from.clone(), Less)]);
+            first = (to.clone(), Greater);
         }
-        allowed.extend((first < last || first == last && !holds(forbidden, &last)).then_some([first, last]));
+        allowed.push([first, last]);
     }
-    joined(allowed)
+    allowed.retain(|[first, last]| first <= last);
+    allowed
 }
 
 /// Tells whether this is the problem of the theorem in `docs/optimality.md`: guards anywhere on the ground,

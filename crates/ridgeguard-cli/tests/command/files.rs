@@ -57,8 +57,9 @@ fn names_stay_text_in_every_file() {
 #[test]
 fn a_saved_answer_is_drawn_as_the_fresh_one_was() {
     let desk = Desk::with(&[("v.terrain", VALLEY)]);
-    desk.run("solve v.terrain -o g.json --plot a.svg --range 2:10 --show-candidates").exits(0);
-    desk.run("plot v.terrain g.json -o b.svg -o b.png -o b.html --range 2:10 --show-candidates").exits(0);
+    desk.run("solve v.terrain -o g.json --certificate p.txt --plot a.svg --range 2:10 --show-candidates")
+        .exits(0);
+    desk.run("plot v.terrain g.json --certificate p.txt -o b.svg -o b.png -o b.html --range 2:10 --show-candidates").exits(0);
     assert_eq!(desk.read("a.svg"), desk.read("b.svg"));
     assert!(
         std::fs::read(desk.path("b.png")).unwrap().starts_with(b"\x89PNG")

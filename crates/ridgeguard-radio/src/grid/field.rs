@@ -16,8 +16,9 @@ pub(super) type Place = u32;
 
 /// The side of the squares by which a sweep is cut down to what is wanted.
 const TILE: usize = 16;
-/// The work of a walk to a cell in sight, and of a look at a listed place, in cells swept.
-const WORK_OF_WALK: u64 = 8;
+/// A walk to a cell in sight takes the work of sweeping one cell for so many that the view is wide and high.
+const SIDES_PER_WORK: u64 = 16;
+/// The work of a look at a listed place, in cells swept.
 const WORK_OF_PLACE: u64 = 20;
 
 /// The graph of places and clear hops. No hop is stored.
@@ -180,10 +181,11 @@ impl<'a> Field<'a> {
             let reach = surface.spacing().steps_within(sight.max_distance);
             let Some([columns, rows]) = tiles.around(source.cell, reach) else { return };
             let side = |range: &Range<usize>, at: usize| (range.end.max(at) - range.start.min(at)) as u64;
-            self.add_work(side(&columns, source.cell.column) * side(&rows, source.cell.row));
+            let (wide, high) = (side(&columns, source.cell.column), side(&rows, source.cell.row));
             let view = surface.viewshed_within(&Observer::new(source.cell, sight), rows, columns);
             let seen = view.unwrap_or_default().intersection(wanted);
-            self.add_work(WORK_OF_WALK * seen.len() as u64);
+            let walk = if self.area.girth.0.is_zero() { 0 } else { (wide + high) / SIDES_PER_WORK };
+            self.add_work(wide * high + (4 + walk) * seen.len() as u64);
             seen.runs().par_chunks(256).for_each(|runs| {
                 let mut hint = 0;
                 for cell in runs.iter().flat_map(Range::clone) {

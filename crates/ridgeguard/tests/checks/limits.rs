@@ -78,12 +78,13 @@ fn a_stop_in_any_phase_gives_a_cover_and_a_true_bound() {
 }
 
 #[test]
-fn a_stop_among_hard_components_gives_a_true_bound() {
+fn a_stop_among_hard_components_gives_a_good_plan_and_a_true_bound() {
     let mut problem = Problem::default();
     problem.guards = GuardKind::Vertex;
     let terrain = generate(Class::ConcaveValleys, 3000, 1).unwrap();
     let (answers, best) = stopped_throughout(&terrain, problem, |checks| checks + 50 + checks / 8);
     assert!(answers.iter().any(|early| (1..best.count()).contains(&early.lower_bound)));
+    assert!(answers.iter().all(|early| 4 * early.count() <= 5 * best.count()), "a stopped solve is mended");
 }
 
 #[test]

@@ -91,7 +91,7 @@ fn linked_towers_must_be_one_network() {
     );
     desk.write("mine.csv", "row,column,height\n0,2,10\n0,6,10\n");
     desk.run("verify m.asc mine.csv --linked").exits(0).says("network: 1 hop");
-    desk.run("verify m.asc mine.csv --linked --frequency 100MHz --clearance 100%")
+    desk.run("verify m.asc mine.csv --linked --frequency 5MHz --clearance 100%")
         .exits(1)
         .says("cut off from the largest: tower 2");
 }

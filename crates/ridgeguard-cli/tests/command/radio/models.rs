@@ -88,7 +88,13 @@ fn linked_towers_take_relays_and_keep_the_bound() {
     assert_eq!((&plan["hub"]["height"], &plan["coverage"]["share"]), (&json!(3.0), &json!(1)));
     desk.write("s.csv", "row,column\n0,2\n0,6\n");
     desk.run(&format!("{line} --max-hop 200m --sites s.csv")).exits(1).says("can be joined into one network");
-    assert_eq!(desk.json(&format!("{line} --max-hop 200m --budget 2"), 0)["count"], 2);
+    // No second tower within a hop of one ridge sees beyond the other.
+    for (budget, seen) in [(2, 7), (3, 9)] {
+        assert_eq!(
+            desk.json(&format!("{line} --max-hop 200m --budget {budget}"), 0)["coverage"]["seen_cells"],
+            seen
+        );
+    }
 }
 
 #[test]

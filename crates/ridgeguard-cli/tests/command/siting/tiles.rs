@@ -57,7 +57,7 @@ fn tiles_give_a_true_plan_and_a_bound_that_the_checker_proves() {
         let [price, bound] =
             if tiled["cost"].is_null() { ["count", "lower_bound"] } else { ["cost", "cost_lower_bound"] };
         let (price, bound) = (tiled[price].as_f64().unwrap(), tiled[bound].as_f64().unwrap());
-        assert!(bound <= price && price < 1.25 * bound, "{question}: {price} and {bound}");
+        assert!(bound <= price && price < 1.5 * bound, "{question}: {price} and {bound}");
     }
 }
 

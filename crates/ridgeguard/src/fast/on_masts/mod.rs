@@ -33,6 +33,8 @@ pub(super) struct OnMasts<'a> {
     regions: Regions<Spot>,
     /// Where the latest slide left the masts. The next one keeps the better parts.
     slid: Plan,
+    /// A cover by one sweep over all ground, which is made for the first slide. It is empty if that found none.
+    swept: Option<Vec<Spot>>,
     /// The witnesses that slides have given.
     probed: BTreeSet<Position>,
     /// The most masts that a slide has been given, and the fewest gaps that it left with so many.
@@ -47,6 +49,7 @@ impl<'a> OnMasts<'a> {
             sight,
             regions: Regions::new(),
             slid: Plan::default(),
+            swept: None,
             probed: BTreeSet::new(),
             record: (0, usize::MAX),
             idle_rounds: 0,
@@ -120,10 +123,19 @@ impl Candidates for OnMasts<'_> {
     }
 
     fn slide(&mut self, guards: &[Spot], gaps: &[Span], control: &Control) -> Result<Slide<Spot>, Error> {
-        let mut plan = Plan { masts: guards.to_vec(), gaps: gaps.to_vec() };
+        // A chain without slack is found by a sweep, while a slide only comes ever closer to it.
+        let required = &self.sight.scene.required;
+        let swept = self
+            .swept
+            .get_or_insert_with(|| in_order(sweep::cover(&self.sight, required).unwrap_or_default()));
+        if (1..=guards.len()).contains(&swept.len()) {
+            return Ok(Slide::Covers(swept.clone()));
+        }
+        let (mut plan, mut stubborn) = (Plan { masts: guards.to_vec(), gaps: gaps.to_vec() }, Vec::new());
         for direction in [Direction::Right, Direction::Left] {
             let masts = slide::pull(&self.sight, &plan.masts, &plan.gaps, direction, control)?;
             plan = self.plan(masts, control)?;
+            stubborn.extend(plan.gaps.iter().flat_map(|gap| [gap.first.clone(), gap.last.clone()]));
         }
         self.slid = self.plan(plan.spliced_with(&self.slid), control)?;
         if self.slid.gaps.is_empty() {
@@ -133,7 +145,6 @@ impl Candidates for OnMasts<'_> {
         let (rightward, leftward) = rayon::join(|| probe(Direction::Right), || probe(Direction::Left));
         let mut witnesses = [rightward?, leftward?].concat();
         // Where there is no slack at all, only the very ends of the gaps show it.
-        let stubborn = plan.gaps.iter().flat_map(|gap| [gap.first.clone(), gap.last.clone()]);
         witnesses.extend(stubborn);
         witnesses.retain(|witness| self.probed.insert(witness.clone()));
         self.note(guards.len(), self.slid.gaps.len());
@@ -141,11 +152,8 @@ impl Candidates for OnMasts<'_> {
     }
 
     fn complete(&mut self, guards: &[Spot], gaps: &[Span], _: &Control) -> Result<Vec<Spot>, Vec<Span>> {
-        let mut masts = sweep::cover(&self.sight, gaps)?;
-        masts.extend_from_slice(guards);
-        masts.sort();
-        masts.dedup();
-        Ok(masts)
+        let masts = in_order([&sweep::cover(&self.sight, gaps)?[..], guards].concat());
+        Ok(self.swept.clone().filter(|swept| (1..masts.len()).contains(&swept.len())).unwrap_or(masts))
     }
 
     fn weight(&self, guards: &[Spot]) -> Weight {
@@ -155,4 +163,10 @@ impl Candidates for OnMasts<'_> {
     fn mast(&self, spot: Spot) -> Mast {
         Mast { height: self.sight.height.clone(), ..Mast::on_ground(spot.position) }
     }
+}
+
+fn in_order(mut masts: Vec<Spot>) -> Vec<Spot> {
+    masts.sort();
+    masts.dedup();
+    masts
 }

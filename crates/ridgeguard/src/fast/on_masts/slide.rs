@@ -7,6 +7,7 @@
 
 use std::cell::OnceCell;
 
+use super::in_order;
 use super::sight::{LOCAL_STRETCHES, Sight};
 use super::spot::Spot;
 use crate::geometry::{Direction, Position, Span, common, merge, uncovered};
@@ -54,10 +55,7 @@ pub(super) fn pull(
     control: &Control,
 ) -> Result<Vec<Spot>, Error> {
     let posts = Pass { sight, direction, witnesses: None }.run(guards, gaps, control)?;
-    let mut guards: Vec<Spot> = posts.into_iter().map(|post| Spot::on(post.position)).collect();
-    guards.sort();
-    guards.dedup();
-    Ok(guards)
+    Ok(in_order(posts.into_iter().map(|post| Spot::on(post.position)).collect()))
 }
 
 /// Returns the witnesses of a probing pass in `direction`.
