@@ -1,3 +1,7 @@
+//! Hops and chains on a model, and what the tests of networks share with those.
+
+mod networks;
+
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 use rand_chacha::ChaCha8Rng;
@@ -216,133 +220,6 @@ fn narrow_searches_lose_no_chain_on_a_grid_with_wide_waves() {
         }
         assert_eq!((network.status, network.relays.len()), (Status::Optimal, relays), "seed {seed}");
     });
-}
-
-#[test]
-fn a_network_is_whole_and_its_bounds_hold() {
-    let (mut feasible, mut best, mut proved) = (0, 0, 0);
-    for_seeds(200, |seed, random| {
-        let surface = random_surface(random, 9);
-        let area = Area::new(&surface, random_zone(random));
-        let (problem, sites) = random_sites(&surface, random, [7, 3]);
-        let count = random.random_range(3..6);
-        let nodes = random_nodes(&surface, &problem, random, count);
-        let masts: Vec<Observer> =
-            nodes.iter().copied().chain(sites.iter().map(|site| site.observer)).collect();
-        let (hops, terminals): (Hops, Vec<usize>) = (all_hops(&area, &masts), (0..count).collect());
-        let relays: Vec<usize> = (count..masts.len()).collect();
-        let whole = subsets(&relays)
-            .filter(|chosen| are_joined(&hops, &[&terminals[..], chosen].concat(), &terminals));
-        let tolls: Vec<Toll> =
-            whole.map(|chosen| total(chosen.iter().map(|mast| &sites[mast - count]))).collect();
-
-        let network = area.relay(&nodes, &problem, &Limits::default()).unwrap();
-        let direct = terminals
-            .iter()
-            .flat_map(|&to| (0..to).map(move |from| [from, to]))
-            .filter(|&[from, to]| hops[from][to].is_some());
-        assert_eq!(network.direct.len(), direct.count(), "seed {seed}");
-        let Some(&least) = tolls.iter().min() else {
-            let [from, to] = network.dead_end.unwrap().nodes;
-            assert!(!are_joined(&hops, &[terminals, relays].concat(), &[from, to]), "seed {seed}");
-            return;
-        };
-        let used: Vec<Observer> =
-            nodes.iter().copied().chain(network.relays.iter().map(|relay| relay.site.observer)).collect();
-        assert_is_tree(&area, &used, &network.edges, seed);
-        let [cost, new, all] = total(network.relays.iter().map(|relay| &relay.site));
-        let fewest = tolls.iter().filter(|toll| toll[0] <= cost).map(|toll| toll[1]).min().unwrap();
-        assert!(network.cost == cost && network.cost_bound <= least[0], "seed {seed}");
-        assert!(network.lower_bound as u64 <= fewest + all - new, "seed {seed}");
-        assert!(network.status != Status::Optimal || [cost, new] == least[..2], "seed {seed}");
-        feasible += 1;
-        best += usize::from([cost, new] == least[..2]);
-        proved += usize::from(network.status == Status::Optimal);
-    });
-    assert!(
-        feasible > 50 && 100 * best > 95 * feasible && 100 * proved > 80 * feasible,
-        "{feasible} {best} {proved}"
-    );
-}
-
-#[test]
-fn linked_towers_meet_the_goal_as_one_network_and_their_bounds_hold() {
-    let (mut feasible, mut best, mut cut_off) = (0, 0, 0);
-    for_seeds(300, |seed, random| {
-        let surface = random_surface(random, 7);
-        let area = Area::new(&surface, random_zone(random));
-        let (mut problem, sites) = random_sites(&surface, random, [7, 2]);
-        problem.targets = (0..6).map(|_| surface.number(random_mast(&surface, random).cell)).collect();
-        problem.goal = *[Goal::All, Goal::All, Goal::Share { part: 2, whole: 3 }, Goal::Budget(3)]
-            .choose(random)
-            .unwrap();
-        let mut linking = Linking::default();
-        linking.max_hop = random.random_bool(0.7).then(|| 30 * METRE * random.random_range(4..10));
-        linking.hub = random.random_bool(0.4).then(|| random_mast(&surface, random));
-        let for_radio = |mut mast: Observer| {
-            mast.sight.max_distance = linking.max_hop;
-            mast
-        };
-        let masts: Vec<Observer> =
-            sites.iter().map(|site| site.observer).chain(linking.hub).map(for_radio).collect();
-        let (new, standing): (Vec<usize>, Vec<usize>) =
-            (0..masts.len()).partition(|&mast| sites.get(mast).is_some_and(|site| !site.is_existing));
-        let hops = all_hops(&area, &masts);
-        let seen = |towers: &[&Site]| {
-            let observers: Vec<Observer> = towers.iter().map(|site| site.observer).collect();
-            ridgeguard_grid::check::seen_by(&surface, &observers, &problem.targets, 1).unwrap().len()
-        };
-        let meets_goal = |toll: Toll, seen: usize| match problem.goal {
-            Goal::Budget(budget) => toll[1] <= budget as u64,
-            Goal::Share { .. } => 3 * seen >= 2 * problem.targets.len(),
-            _ => seen == problem.targets.len(),
-        };
-        let whole = subsets(&new)
-            .map(|chosen| [&standing[..], &chosen].concat())
-            .filter(|all| are_joined(&hops, all, all));
-        let plans = whole.map(|all| all.iter().filter_map(|&mast| sites.get(mast)).collect::<Vec<_>>());
-        let plans: Vec<(Toll, usize)> = plans
-            .map(|towers| (total(towers.iter().copied()), seen(&towers)))
-            .filter(|plan| meets_goal(plan.0, plan.1))
-            .collect();
-
-        let linked = match area.site(&surface, &problem, &linking, &Limits::default()) {
-            Err(Error::Goal(_)) if plans.is_empty() => return,
-            other => other.unwrap(),
-        };
-        let plan = &linked.plan;
-        assert_eq!(plan.status == Status::Infeasible, plans.is_empty(), "seed {seed}");
-        if plans.is_empty() {
-            cut_off += usize::from(plan.unseeable == CellSet::default());
-            return;
-        }
-        let towers: Vec<&Site> = plan.survey.towers.iter().map(|tower| &tower.site).collect();
-        let used: Vec<Observer> =
-            towers.iter().map(|site| site.observer).chain(linking.hub).map(for_radio).collect();
-        assert_is_tree(&area, &used, &linked.edges, seed);
-        let (own, own_seen) = (total(towers.iter().copied()), seen(&towers));
-        assert!(meets_goal(own, own_seen) && towers.iter().all(|tower| sites.contains(tower)), "seed {seed}");
-        let is_best =
-            if let Some(most) = plan.most_seen {
-                assert!(
-                    plans.iter().all(|other| other.1 <= most
-                        && (other.1 < own_seen || other.0[2] >= plan.lower_bound as u64)),
-                    "seed {seed}"
-                );
-                plans.iter().all(|other| other.1 <= own_seen)
-            } else {
-                assert!(plans.iter().all(|(other, _)| other[0] >= plan.cost_bound), "seed {seed}");
-                assert!(
-                    plans.iter().all(|(other, _)| other[0] > own[0] || other[2] >= plan.lower_bound as u64),
-                    "seed {seed}"
-                );
-                plans.iter().all(|other| other.0 >= own)
-            };
-        assert!(is_best || plan.status == Status::Feasible, "seed {seed}");
-        feasible += 1;
-        best += usize::from(is_best);
-    });
-    assert!(feasible > 80 && 100 * best > 85 * feasible && cut_off > 5, "{feasible} {best} {cut_off}");
 }
 
 #[test]
