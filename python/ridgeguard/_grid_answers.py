@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 from dataclasses import asdict, dataclass, fields
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from . import _native
 from ._hops import Hop, Station
@@ -43,12 +43,15 @@ class Tower:
     """How many are seen by it and the towers before it."""
 
 
+_Native: TypeAlias = "_native.Siting | _native.Viewshed"
+
+
 class _View(Written, OnGrid):
     """What a siting and a viewshed have in common."""
 
-    _native: _native.Siting | _native.Viewshed
+    _native: _Native
 
-    def __init__(self, model: Model, native: _native.Siting | _native.Viewshed) -> None:
+    def __init__(self, model: Model, native: _Native) -> None:
         super().__init__(model, native)
         self.model = model
 

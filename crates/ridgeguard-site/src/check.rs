@@ -246,7 +246,11 @@ pub(crate) fn misplaced(setting: &Setting, masts: &[Mast], towers: &[Site], is_s
         } else if tower.is_existing {
             is_strict.then_some("is not among the existing towers")
         } else if is_strict
-            && (is_free && sight != problem.sight || listed.iter().any(|site| site.observer.cell == cell))
+            && if is_free {
+                sight != problem.sight
+            } else {
+                listed.iter().any(|site| site.observer.cell == cell)
+            }
         {
             Some("has another height or other limits than its site")
         } else if !is_free {

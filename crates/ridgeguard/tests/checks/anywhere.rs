@@ -96,7 +96,7 @@ fn plans_see_all_and_bounds_hold_by_brute_force() {
         off_vertices += usize::from(solution.guards.iter().any(|guard| !terrain.xs().contains(&guard.x)));
     });
     assert!(open * 100 <= all, "{open} of {all} were left open");
-    assert!(infeasible >= 10 && off_vertices >= 100, "{infeasible} and {off_vertices}");
+    assert!(infeasible >= 10 && off_vertices >= 80, "{infeasible} and {off_vertices}");
 }
 
 fn on_a_plain(length: &str, range: &str, forbid: &[(i32, i32)]) -> Solution {

@@ -60,6 +60,15 @@ fn the_users_own_towers_are_checked_against_the_flags() {
 }
 
 #[test]
+fn a_usual_tower_may_stand_on_the_cell_of_a_dearer_listed_one() {
+    let desk = ridges();
+    desk.write("s.csv", "row,column,height,cost\n0,2,11,9\n0,6,11,9\n");
+    let plan = desk.json(&format!("site m.asc {TALL} --sites s.csv --free-cells --cost 1 -o p.json"), 0);
+    assert_eq!(plan["cost"], 2);
+    desk.run("verify p.json").exits(0);
+}
+
+#[test]
 fn the_first_format_of_a_saved_siting_still_verifies() {
     let desk = hills();
     desk.write("old.json", include_str!("../../fixtures/siting-1.json"));

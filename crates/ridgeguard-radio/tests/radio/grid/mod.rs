@@ -5,13 +5,11 @@ mod networks;
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 use rand_chacha::ChaCha8Rng;
-use ridgeguard_grid::{
-    Cell, CellSet, Error, Goal, Limits, Observer, Problem, Sight, Site, Spacing, Status, Surface,
-};
+use ridgeguard_grid::{Cell, Limits, Observer, Problem, Sight, Site, Spacing, Status, Surface};
 use ridgeguard_radio::Zone;
-use ridgeguard_radio::grid::{Area, Edge, Linking, check};
+use ridgeguard_radio::grid::{Area, Edge, check};
 
-use crate::brute_force::{Hops, Toll, are_joined, best_chain, for_seeds, subsets};
+use crate::brute_force::{Hops, Toll, are_joined, best_chain, for_seeds};
 
 const METRE: u64 = 1_000_000;
 

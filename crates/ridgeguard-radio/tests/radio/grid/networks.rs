@@ -2,15 +2,16 @@
 
 use rand::RngExt;
 use rand::seq::IndexedRandom;
-use rand_chacha::ChaCha8Rng;
-use ridgeguard_grid::{
-    Cell, CellSet, Error, Goal, Limits, Observer, Problem, Sight, Site, Spacing, Status, Surface,
-};
-use ridgeguard_radio::Zone;
-use ridgeguard_radio::grid::{Area, Edge, Linking, check};
 
-use super::{METRE, all_hops, assert_is_tree, random_mast, random_nodes, random_sites, random_surface, random_zone, total};
-use crate::brute_force::{Hops, Toll, are_joined, best_chain, for_seeds, subsets};
+use ridgeguard_grid::{CellSet, Error, Goal, Limits, Observer, Site, Status};
+
+use ridgeguard_radio::grid::{Area, Linking};
+
+use super::{
+    METRE, all_hops, assert_is_tree, random_mast, random_nodes, random_sites, random_surface, random_zone,
+    total,
+};
+use crate::brute_force::{Hops, Toll, are_joined, for_seeds, subsets};
 
 #[test]
 fn a_network_is_whole_and_its_bounds_hold() {

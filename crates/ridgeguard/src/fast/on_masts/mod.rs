@@ -124,14 +124,15 @@ impl Candidates for OnMasts<'_> {
 
     fn slide(&mut self, guards: &[Spot], gaps: &[Span], control: &Control) -> Result<Slide<Spot>, Error> {
         // A chain without slack is found by a sweep, while a slide only comes ever closer to it.
-        let required = &self.sight.scene.required;
+        let (required, is_first) = (&self.sight.scene.required, self.swept.is_none());
         let swept = self
             .swept
             .get_or_insert_with(|| in_order(sweep::cover(&self.sight, required).unwrap_or_default()));
         if (1..=guards.len()).contains(&swept.len()) {
             return Ok(Slide::Covers(swept.clone()));
         }
-        let (mut plan, mut stubborn) = (Plan { masts: guards.to_vec(), gaps: gaps.to_vec() }, Vec::new());
+        let mut stubborn = sweep::witnesses(&self.sight, required, if is_first { swept.len() } else { 0 });
+        let mut plan = Plan { masts: guards.to_vec(), gaps: gaps.to_vec() };
         for direction in [Direction::Right, Direction::Left] {
             let masts = slide::pull(&self.sight, &plan.masts, &plan.gaps, direction, control)?;
             plan = self.plan(masts, control)?;

@@ -62,6 +62,24 @@ pub(super) fn cover(sight: &Sight, gaps: &[Span]) -> Result<Vec<Spot>, Vec<Span>
     if is_cover { Ok(masts) } else { Err(hopeless) }
 }
 
+/// Returns at most so many witnesses in `gaps`, each a hair beyond what the last place that sees the one before can
+/// see. Along a chain of masts their rows share no place, so they prove that the chain cannot be shorter.
+pub(super) fn witnesses(sight: &Sight, gaps: &[Span], most: usize) -> Vec<Position> {
+    let (mut gaps, mut witnesses): (VecDeque<Span>, _) = (gaps.iter().cloned().collect(), Vec::new());
+    while !gaps.is_empty() && witnesses.len() < most {
+        let ahead: Vec<Span> = gaps.drain(..gaps.len().min(GAPS_AHEAD)).collect();
+        let Span { first, last } = sight.head(&ahead[0], Direction::Right);
+        let witness = if witnesses.is_empty() { first.clone() } else { sight.just_inside(&first, &last) };
+        let Some(places) = sight.seers(&witness, LOCAL_STRETCHES).0.pop() else { break };
+        let mut passed = sight.view(&places.last.position, LOCAL_STRETCHES).spans;
+        passed.push(Span { first, last: witness.clone() });
+        merge(&mut passed);
+        uncovered(&ahead, &passed).into_iter().rev().for_each(|gap| gaps.push_front(gap));
+        witnesses.push(witness);
+    }
+    witnesses
+}
+
 /// Returns places that see all of `head`, which it shortens until there are some.
 fn seers_of_start(sight: &Sight, head: &mut Span, halvings: &mut usize) -> Result<Vec<Span<Spot>>, Obstacle> {
     let near = sight.narrowed(&sight.seers(&head.first, LOCAL_STRETCHES).0, &head.last);
