@@ -80,6 +80,8 @@ pub enum Step {
         /// Rows, each with its weight.
         weights: Vec<(u32, u64)>,
     },
+    /// Adds half the sum of these rows, rounded up, as the next row.
+    Cut(Vec<u32>),
     /// Splits the case on the sites that lie in both of these rows. First a cover has none of them. Then it has
     /// one, and they are the next row.
     SplitOnRows([u32; 2]),

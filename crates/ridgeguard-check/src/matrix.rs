@@ -7,6 +7,7 @@ use crate::Fraction;
 #[non_exhaustive]
 pub struct Row {
     /// The numbers of the new sites that see it, in rising order. It has none if it needs none.
+    /// In a cut, a site that counts twice is listed twice.
     pub sites: Vec<u32>,
     /// How many of them a cover has, after the existing towers have done their part.
     pub need: u32,

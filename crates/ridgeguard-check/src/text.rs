@@ -106,6 +106,7 @@ fn read_step(words: &[&str]) -> Result<Step, String> {
             scale: whole(scale)?,
             weights: weights.iter().map(weight).collect::<Result<_, _>>()?,
         },
+        ["cut", rows @ ..] => Step::Cut(rows.iter().map(|row| whole(row)).collect::<Result<_, _>>()?),
         ["split", "rows", first, second] => Step::SplitOnRows([whole(first)?, whole(second)?]),
         ["split", "site", site] => Step::SplitOnSite(whole(site)?),
         ["close"] => Step::Close,
@@ -166,6 +167,11 @@ fn write_block(f: &mut fmt::Formatter<'_>, block: &Block) -> fmt::Result {
         Step::Weights { scale, weights } => {
             write!(f, "weights {scale}")?;
             weights.iter().try_for_each(|(row, weight)| write!(f, " {row}:{weight}"))?;
+            writeln!(f)
+        }
+        Step::Cut(rows) => {
+            write!(f, "cut")?;
+            rows.iter().try_for_each(|row| write!(f, " {row}"))?;
             writeln!(f)
         }
         Step::SplitOnRows([first, second]) => writeln!(f, "split rows {first} {second}"),

@@ -19,6 +19,8 @@ use crate::{Matrix, Row, Step};
 const TOO_HEAVY: u64 = 1 << 56;
 /// The most cases that may be open at once.
 const MOST_CASES: usize = 10_000;
+/// The most that a cut may need, which keeps cuts of cuts from filling the memory.
+const MOST_NEED: usize = 1000;
 
 /// The covers within the limit that use only some sites, and serve some more rows.
 #[derive(Clone)]
@@ -50,6 +52,10 @@ impl Case<'_> {
                 self.rule_out(weights, scale, limit)?;
                 Ok(vec![self])
             }
+            Step::Cut(ref rows) => {
+                self.added.push(Rc::new(self.cut(rows)?));
+                Ok(vec![self])
+            }
             Step::SplitOnRows([first, second]) => {
                 let (first, second) = (self.row(first)?, self.row(second)?);
                 let shared =
@@ -67,6 +73,20 @@ impl Case<'_> {
     fn row(&self, number: u32) -> Result<&Row, String> {
         let added = || self.added.get(number as usize - self.block.rows.len()).map(Rc::as_ref);
         self.block.rows.get(number as usize).or_else(added).ok_or_else(|| format!("there is no row {number}"))
+    }
+
+    /// Adds up some rows and halves the sum, both what it needs and how often each site counts. Rounding the counts up only
+    /// helps a cover. Its total is then whole, so the need can be rounded up too. No site has to count for more than that.
+    fn cut(&self, rows: &[u32]) -> Result<Row, String> {
+        let rows = rows.iter().map(|&number| self.row(number)).collect::<Result<Vec<_>, _>>()?;
+        let need = rows.iter().map(|row| row.need as usize).sum::<usize>().div_ceil(2);
+        if need > MOST_NEED {
+            return Err(format!("a cut needs over {MOST_NEED} sites"));
+        }
+        let mut sites: Vec<u32> = rows.iter().flat_map(|row| &row.sites).copied().collect();
+        sites.sort();
+        let halves = sites.chunk_by(|a, b| a == b).flat_map(|same| &same[..same.len().div_ceil(2).min(need)]);
+        Ok(Row { sites: halves.copied().collect(), need: need as u32 })
     }
 
     fn has_short_row(&self) -> bool {

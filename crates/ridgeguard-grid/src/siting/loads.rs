@@ -6,6 +6,7 @@ use super::scene::{Scene, SiteNumber};
 use crate::CellSet;
 
 /// For each site in a span of numbers, the total weight of the rows that hold it.
+#[derive(Clone)]
 pub(crate) struct Loads {
     first: SiteNumber,
     loads: Vec<i64>,

@@ -105,6 +105,29 @@ fn a_tree_proves_the_optimum_and_no_forgery_of_it_proves_more() {
 }
 
 #[test]
+fn cuts_raise_the_bound_and_the_checker_makes_them_alike() {
+    let surface = hills(1.0);
+    let mut problem = Problem::new(&surface, Sight::new(4000, 0).with_range(400 * METRE));
+    problem.certifies = true;
+    let plan = site(&surface, &problem, &Limits::default()).unwrap();
+    let mut blocks = plan.proof.unwrap();
+    assert_eq!(check(&surface, &problem, &blocks, ORIGIN).unwrap().guards, plan.lower_bound);
+    let Block { witnesses, argument: Argument::Tree { steps, .. } } = &mut blocks[0] else {
+        panic!("no tree")
+    };
+    let is_of_cuts = |step: &Step| matches!(step, Step::Cut(rows) if rows.iter().any(|&row| row as usize >= witnesses.len()));
+    assert!(steps.iter().any(is_of_cuts), "no cut was made of cuts");
+    // One row three times over needs 2, but each of its sites then counts twice, so that cut gains nothing.
+    for step in steps {
+        if let Step::Cut(rows) = step {
+            let first = rows[0];
+            rows.fill(first);
+        }
+    }
+    assert!(check(&surface, &problem, &blocks, ORIGIN).is_err());
+}
+
+#[test]
 fn greedy_proves_little_and_other_goals_are_refused() {
     let surface = hills(0.0);
     let mut problem = Problem::new(&surface, Sight::new(10_000, 0));

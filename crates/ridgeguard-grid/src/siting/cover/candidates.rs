@@ -5,7 +5,7 @@ use super::witnesses::Witness;
 use crate::CellSet;
 use crate::siting::draft::Draft;
 use crate::siting::loads::{Loads, Shortlist, greatest};
-use crate::siting::scene::Scene;
+use crate::siting::scene::{Scene, SiteNumber};
 
 /// For each tower: so many of the sites with the most load, and so many that could stand in for it.
 const MOST_LOADED: usize = 10;
@@ -23,13 +23,14 @@ impl Weighed<'_> {
     }
 }
 
-/// Returns the patch's own sites, stand-ins for them, the best site of each witness, and the best of all;
-/// and the work that this took.
+/// Returns the patch's own sites, stand-ins for them, the best site of each witness, the best of all, and
+/// those `favourites` that see a witness; and the work that this took.
 pub(super) fn candidates(
     scene: &Scene,
     draft: &Draft,
     patch: &Patch,
     witnesses: &[Weighed],
+    favourites: &[SiteNumber],
 ) -> (Shortlist, u64) {
     let loads = Loads::new(witnesses.iter().map(Weighed::row));
     let loaded = loads.iter().filter(|&(_, load)| load > 0).map(|(site, _)| (loads.worth(scene, site), site));
@@ -57,6 +58,7 @@ pub(super) fn candidates(
         ));
         work += 3 * own.span().len() as u64;
     }
+    sites.extend(favourites.iter().filter(|&&site| loads.of(site) > 0));
     sites.extend(&patch.sites);
     (Shortlist::new(sites), work)
 }

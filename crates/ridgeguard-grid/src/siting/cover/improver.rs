@@ -5,6 +5,7 @@ use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
 use ridgeguard_cover::Control;
 
+use super::bound::Guide;
 use super::patch::{self, Outcome, Pass, Patch};
 use super::witnesses::{Witness, Witnesses};
 use crate::siting::draft::Draft;
@@ -44,16 +45,16 @@ impl<'a> Improver<'a> {
         Self { scene, control, draft, witnesses, random, idle_passes: 0, work: 0 }
     }
 
-    /// Searches every patch once, guided by the `duals` of a bound, and runs `beside` meanwhile. The plan
+    /// Searches every patch once, with the `guide` of a bound, and runs `beside` meanwhile. The plan
     /// must have a tower.
-    pub fn pass<T: Send>(&mut self, duals: &[Witness], beside: impl FnOnce(&Witnesses) -> T + Send) -> T {
+    pub fn pass<T: Send>(&mut self, guide: &Guide, beside: impl FnOnce(&Witnesses) -> T + Send) -> T {
         let Self { scene, control, .. } = *self;
         let before = scene.weight(&self.draft.sites());
         let groups = groups(scene, &self.draft.sites(), patch_size(self.draft.len()), &mut self.random);
         let patches = patch::patches(&self.draft, groups);
         let (is_stuck, seed) = (self.idle_passes >= PATIENCE, self.random.random());
         let pass =
-            Pass { scene, control, draft: &self.draft, witnesses: &self.witnesses, duals, is_stuck, seed };
+            Pass { scene, control, draft: &self.draft, witnesses: &self.witnesses, guide, is_stuck, seed };
         let improve = || patches.par_iter().with_max_len(1).map(|patch| pass.improve(patch)).collect();
         let (result, outcomes): (T, Vec<Outcome>) = rayon::join(|| beside(pass.witnesses), improve);
 

@@ -23,7 +23,7 @@ mod witnesses;
 
 use ridgeguard_cover::{Control, Error, Weight};
 
-use self::bound::Relaxation;
+use self::bound::{Guide, Relaxation};
 use self::exact::{Core, NEW_ROWS, Trial, Verdict};
 pub(super) use self::first::{FirstPlan, first_plan};
 use self::improver::{Improver, PATIENCE};
@@ -53,6 +53,7 @@ pub(super) fn solve(
         best: draft.sites(),
         improver: Improver::new(scene, draft, witnesses, 0, control),
         relaxation,
+        tightened: None,
         bound: scene.plain_bound(),
         work: 0,
         trial: None,
@@ -86,19 +87,25 @@ struct Search<'a> {
     /// The best plan so far, and the one that is being improved.
     best: Vec<SiteNumber>,
     improver: Improver<'a>,
+    /// The relaxation on plain rows, which the exact solves start from, and once that is ripe the one with cuts.
     relaxation: Relaxation,
+    tightened: Option<Relaxation>,
     bound: Weight,
     trial: Option<Trial>,
     /// Whether the core for a trial was too large, as all later ones would be.
     is_too_large: bool,
     proof: Option<&'a mut Proof>,
-    /// The work of the trials.
+    /// The work of the bounds and the trials.
     work: u64,
 }
 
 impl Search<'_> {
     fn work(&self) -> u64 {
-        self.work + self.improver.work + self.relaxation.work
+        self.work + self.improver.work
+    }
+
+    fn guide(&self) -> Guide {
+        self.tightened.as_ref().unwrap_or(&self.relaxation).guide()
     }
 
     fn is_closed(&self) -> bool {
@@ -109,19 +116,32 @@ impl Search<'_> {
     fn pass(&mut self) -> Result<(), Error> {
         let Self { scene, control, .. } = *self;
         self.open_trial()?;
-        let (trial_effort, duals) = (self.trial_effort(), self.relaxation.rows().to_vec());
-        let until = self.relaxation.work + patch::effort(scene, self.improver.draft.len());
+        let (trial_effort, effort) = (self.trial_effort(), patch::effort(scene, self.improver.draft.len()));
+        let guide = self.guide();
         let raise_bound = |witnesses: &Witnesses| {
-            while !self.relaxation.is_settled() && self.relaxation.work < until && control.check().is_ok() {
-                self.relaxation.round(scene, witnesses);
+            let mut work = 0;
+            while work < effort && control.check().is_ok() {
+                if self.tightened.is_none() && self.relaxation.is_ripe() {
+                    self.tightened = Some(self.relaxation.with_cuts());
+                }
+                let mut both = self.tightened.iter_mut().chain([&mut self.relaxation]);
+                let Some(relaxation) = both.find(|relaxation| !relaxation.is_settled()) else { break };
+                let before = relaxation.work;
+                relaxation.round(scene, witnesses);
+                work += relaxation.work - before;
             }
-            self.trial.as_mut().map_or((None, 0), |trial| trial.advance(trial_effort, control))
+            let (verdict, trial_work) =
+                self.trial.as_mut().map_or((None, 0), |trial| trial.advance(trial_effort, control));
+            (verdict, work + trial_work)
         };
-        let (verdict, trial_work) = self.improver.pass(&duals, raise_bound);
-        self.improver.learn(if self.relaxation.is_near() { self.relaxation.rows() } else { &[] });
-        self.bound = self.bound.max(scene.bound_from_cost(self.relaxation.whole_bound));
-        self.proof.iter_mut().for_each(|proof| proof.offer_weights(scene, &self.relaxation));
-        self.work += trial_work;
+        let (verdict, work) = self.improver.pass(&guide, raise_bound);
+        let guide = self.guide();
+        self.improver.learn(if self.relaxation.is_near() { &guide.duals } else { &[] });
+        for relaxation in self.tightened.iter().chain([&self.relaxation]) {
+            self.bound = self.bound.max(scene.bound_from_cost(relaxation.whole_bound));
+            self.proof.iter_mut().for_each(|proof| proof.offer_weights(scene, relaxation));
+        }
+        self.work += work;
         verdict.into_iter().for_each(|verdict| self.close_trial(verdict));
         if scene.weight(&self.improver.draft.sites()) < scene.weight(&self.best) {
             self.best = self.improver.draft.sites();

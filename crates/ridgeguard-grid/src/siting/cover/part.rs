@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use ridgeguard_cover::Control;
 
-use super::bound::Relaxation;
+use super::bound::{Guide, Relaxation};
 use super::first::FirstPlan;
 use super::improver::Improver;
 use super::witnesses::{Witness, Witnesses};
@@ -14,8 +14,7 @@ use crate::siting::scene::{Scene, SiteNumber};
 pub(crate) struct Duals {
     /// By rising cell, in the scene's costs.
     pub weights: Vec<(u32, f64)>,
-    /// The latest rows, which guide a search.
-    rows: Vec<Witness>,
+    guide: Guide,
     pub work: u64,
 }
 
@@ -40,11 +39,7 @@ pub(crate) fn raise_weights(
     {
         relaxation.round(scene, known);
     }
-    Duals {
-        weights: relaxation.best_in_costs().collect(),
-        rows: relaxation.rows().to_vec(),
-        work: relaxation.work,
-    }
+    Duals { weights: relaxation.best_in_costs().collect(), guide: relaxation.guide(), work: relaxation.work }
 }
 
 /// Searches from the plan of `first` until the effort is spent.
@@ -58,12 +53,12 @@ pub(crate) fn improve_plan(
 ) -> Vec<SiteNumber> {
     let on_own_sites =
         |witness: Witness| Witness { row: Arc::new(witness.row.intersection(&scene.sites)), ..witness };
-    let rows = duals.rows.into_iter().filter(|witness| scene.open.contains(witness.cell));
-    let rows: Vec<Witness> = rows.map(on_own_sites).collect();
+    let rows = duals.guide.duals.into_iter().filter(|witness| scene.open.contains(witness.cell));
+    let guide = Guide { duals: rows.map(on_own_sites).collect(), sites: duals.guide.sites };
     let mut improver = Improver::new(scene, first.draft, first.witnesses, seed, control);
     while improver.draft.len() > 0 && improver.work < effort && control.check().is_ok() {
-        improver.learn(&rows);
-        improver.pass(&rows, |_| ());
+        improver.learn(&guide.duals);
+        improver.pass(&guide, |_| ());
     }
     improver.draft.sites()
 }

@@ -4,6 +4,7 @@ use ridgeguard_cover::Control;
 use ridgeguard_cover::swap_search::SwapSearch;
 use rustc_hash::FxHashMap;
 
+use super::bound::Guide;
 use super::candidates::{Weighed, candidates};
 use super::witnesses::{Witness, Witnesses};
 use crate::CellSet;
@@ -64,8 +65,7 @@ pub(super) struct Pass<'a> {
     pub control: &'a Control<'a>,
     pub draft: &'a Draft,
     pub witnesses: &'a Witnesses,
-    /// The weights of the lower bound, in the order of their cells.
-    pub duals: &'a [Witness],
+    pub guide: &'a Guide,
     /// Whether the last few passes have found nothing better.
     pub is_stuck: bool,
     pub seed: u64,
@@ -100,7 +100,8 @@ impl Pass<'_> {
         let on_duty =
             self.witnesses.within(patch.duty.span()).filter(|witness| patch.duty.of(witness.cell) > 0);
         let dual = |cell: u32| {
-            self.duals.binary_search_by_key(&cell, |it| it.cell).map_or(0.0, |at| self.duals[at].weight)
+            let duals = &self.guide.duals;
+            duals.binary_search_by_key(&cell, |it| it.cell).map_or(0.0, |at| duals[at].weight)
         };
         on_duty
             .map(|witness| Weighed { witness, weight: (dual(witness.cell) + witness.weight) / 2.0 })
@@ -126,7 +127,7 @@ struct Search<'a> {
 impl<'a> Search<'a> {
     fn new(pass: &'a Pass, patch: &'a Patch) -> Self {
         let (scene, weighed) = (pass.scene, pass.weighed(patch));
-        let (shortlist, work) = candidates(scene, pass.draft, patch, &weighed);
+        let (shortlist, work) = candidates(scene, pass.draft, patch, &weighed, &pass.guide.sites);
         let mut swaps = SwapSearch::new(
             shortlist.sites.iter().map(|&site| scene.price(site)).collect(),
             TENURE,

@@ -40,8 +40,8 @@ impl Proof {
 
     /// Takes the best weights that the relaxation has had.
     pub(super) fn offer_weights(&mut self, scene: &Scene, relaxation: &Relaxation) {
-        let (cells, weights) = relaxation.best_weights();
-        self.offer_tree(scene, relaxation.whole_bound, cells.into_iter(), vec![weights, Step::Close]);
+        let (cells, steps) = relaxation.best_weights();
+        self.offer_tree(scene, relaxation.whole_bound, cells.into_iter(), steps);
     }
 
     /// Takes a trial that has shown its limit to be impossible.

@@ -5,37 +5,44 @@
 //! least `Σ need × u − Σ max(0, load − cost)`, where the second sum is over all sites. Floats only suggest
 //! the weights; they are rounded to integers, and the bound is worked out from those.
 //!
+//! [`cuts`] are further rows, which close about a third of the gap that is left to the plan.
+//!
 //! In a tile, the weights of the cells around it are *frozen*. Their loads leave each site less of its cost.
+
+mod cuts;
+mod renewal;
+mod separation;
 
 use std::sync::Arc;
 
 use rayon::prelude::*;
 use ridgeguard_check::Step;
+use ridgeguard_cover::Lists;
+use ridgeguard_cover::linear::{LinearCover, PARTS, Point, best_shrink};
+use ridgeguard_cover::prove::weights_step;
 use rustc_hash::FxHashMap;
 
+use self::cuts::{Cut, Origin};
 use super::witnesses::{Witness, Witnesses};
 use crate::CellSet;
 use crate::siting::draft::Draft;
 use crate::siting::loads::{Loads, Shortlist};
 use crate::siting::scene::{Scene, SiteNumber};
-use crate::siting::spread::spread;
-use ridgeguard_cover::Lists;
-use ridgeguard_cover::linear::{LinearCover, PARTS, Point, best_shrink};
-use ridgeguard_cover::prove::weights_step;
 
 /// The iterations of the linear program in a round.
 const ITERATIONS: usize = 200;
 /// The rounds for which a row or a site stays in the program after it was last of use. Without that, the
 /// same ones would leave and come back for ever.
 const PATIENCE: u32 = 10;
-/// A row without weight is of use until it has this much more than it needs.
-const ROOM: f32 = 0.05;
-/// The rows that a round adds for each tower of the first plan.
-const ROWS_PER_TOWER: usize = 3;
-/// A site whose load is at least this share of its cost may join the program.
-const NEARLY_TIGHT: f64 = 0.98;
+/// With cuts, it is settled after so many rounds, or once the last few have raised the bound by less than this share.
+const MOST_CUT_ROUNDS: usize = 60;
+const LAST_FEW: usize = 6;
+const LEAST_GAIN: f64 = 0.0005;
+/// A site with more than this share is suggested to the search.
+const NOTABLE_SHARE: f32 = 0.02;
 
 /// A site of the fractional plan.
+#[derive(Clone)]
 struct Part {
     site: SiteNumber,
     share: f32,
@@ -43,9 +50,13 @@ struct Part {
     used: u32,
 }
 
+#[derive(Clone)]
 pub(crate) struct Relaxation {
     /// The rows of the linear program, in the order of their cells, with `u` in units of a typical cost.
     rows: Vec<Witness>,
+    cuts: Vec<Cut>,
+    /// The bound after each round with cuts, if it makes any.
+    cut_bounds: Option<Vec<f64>>,
     parts: Vec<Part>,
     views: FxHashMap<SiteNumber, CellSet>,
     /// The cost that the linear program calls 1.
@@ -63,8 +74,8 @@ pub(crate) struct Relaxation {
     pub bound: f64,
     /// The same, rounded up.
     pub whole_bound: u64,
-    /// The cells and weights that prove it, for a scale of [`PARTS`] times the usual.
-    best: Vec<(u32, i64)>,
+    /// The rows and cuts with the weights that prove it, for a scale of [`PARTS`] times the usual.
+    best: Vec<(Origin, i64)>,
     /// What the fractional plan costs, and how much the worst target lacks.
     fractional_cost: f64,
     worst_lack: f32,
@@ -81,6 +92,8 @@ impl Relaxation {
         let (cost, towers) = (scene.cost_of(&draft.sites()), draft.len());
         Self {
             rows: Vec::new(),
+            cuts: Vec::new(),
+            cut_bounds: None,
             parts: Vec::new(),
             views: FxHashMap::default(),
             typical_cost: (cost as f64 / towers.max(1) as f64).max(1.0),
@@ -110,7 +123,7 @@ impl Relaxation {
         let (rows, frozen): (Vec<_>, Vec<_>) =
             weights.par_iter().map(witness).partition(|witness| scene.open.contains(witness.cell));
         let whole = |witness: Witness| {
-            let weight = self.whole_weight(scene, &witness);
+            let weight = self.whole_weight(scene, witness.weight);
             (Arc::unwrap_or_clone(witness.row), weight)
         };
         self.frozen = frozen.into_iter().map(whole).collect();
@@ -119,6 +132,11 @@ impl Relaxation {
         if !self.rows.is_empty() {
             self.prove(scene);
         }
+    }
+
+    /// Returns a copy that goes on with cuts. Its weights no longer suit an exact solve on the plain rows.
+    pub fn with_cuts(&self) -> Self {
+        Self { cut_bounds: Some(Vec::new()), ..self.clone() }
     }
 
     /// Returns what the frozen loads leave of a site's cost, in the integer weights.
@@ -131,9 +149,12 @@ impl Relaxation {
         self.capacity(scene, site) as f64 / self.scale as f64
     }
 
-    /// Returns the weights that have proved most, in the scene's costs.
+    /// Returns the weights of targets that have proved most, in the scene's costs.
     pub fn best_in_costs(&self) -> impl Iterator<Item = (u32, f64)> {
-        self.best.iter().map(|&(cell, weight)| (cell, weight as f64 / (self.scale as f64 * PARTS as f64)))
+        self.best.iter().filter_map(|(origin, weight)| match origin {
+            Origin::Target(cell) => Some((*cell, *weight as f64 / (self.scale as f64 * PARTS as f64))),
+            Origin::Half(_) => None,
+        })
     }
 
     /// Returns the rows, in the order of their cells, with their weights.
@@ -157,9 +178,18 @@ impl Relaxation {
         self.round > 1 && self.gap() < 0.1
     }
 
+    /// Tells whether the fractional plan is near enough to the optimum for cuts to be found in it.
+    pub fn is_ripe(&self) -> bool {
+        self.is_settled() || self.round > 1 && self.gap() < 0.03
+    }
+
     /// Tells whether more rounds would hardly raise the bound.
     pub fn is_settled(&self) -> bool {
-        self.round >= 100 || self.round > 1 && self.worst_lack < 0.03 && self.gap() < 0.001
+        let Some(bounds) = &self.cut_bounds else {
+            return self.round >= 100 || self.round > 1 && self.worst_lack < 0.03 && self.gap() < 0.001;
+        };
+        let gain = bounds.iter().rev().nth(LAST_FEW).map_or(f64::INFINITY, |earlier| self.bound - earlier);
+        bounds.len() >= MOST_CUT_ROUNDS || gain <= LEAST_GAIN * self.bound && self.gap() < 0.005
     }
 
     /// Returns the latest shares and weights, on other lists of sites and witnesses.
@@ -193,43 +223,52 @@ impl Relaxation {
     pub fn latest_weights(&self, scene: &Scene, witnesses: &[Witness]) -> Step {
         let weight = |witness: &Witness| {
             let row = self.rows.binary_search_by_key(&witness.cell, |row| row.cell);
-            row.map_or(0, |at| self.whole_weight(scene, &self.rows[at]))
+            row.map_or(0, |at| self.whole_weight(scene, self.rows[at].weight))
         };
         weights_step(self.scale as u64, witnesses.iter().map(weight))
     }
 
-    /// Returns some cells, and the step on their rows that proves [`whole_bound`](Self::whole_bound).
-    pub fn best_weights(&self) -> (Vec<u32>, Step) {
-        let (cells, weights): (_, Vec<i64>) = self.best.iter().copied().unzip();
-        (cells, weights_step(self.scale as u64 * PARTS, weights.into_iter()))
+    /// Returns some cells, and the steps on their rows that prove [`whole_bound`](Self::whole_bound).
+    pub fn best_weights(&self) -> (Vec<u32>, Vec<Step>) {
+        let (cells, mut steps) = cuts::steps(&self.best, self.scale as u64 * PARTS);
+        steps.push(Step::Close);
+        (cells, steps)
     }
 
-    fn whole_weight(&self, scene: &Scene, witness: &Witness) -> i64 {
+    fn whole_weight(&self, scene: &Scene, weight: f32) -> i64 {
         let unit = self.typical_cost * self.scale as f64;
-        ((f64::from(witness.weight) * unit) as i64).min(scene.highest_cost as i64 * self.scale)
+        ((f64::from(weight) * unit) as i64).min(scene.highest_cost as i64 * self.scale)
     }
 
     /// Renews the rows and the columns, improves the weights, and works out what they prove.
     pub fn round(&mut self, scene: &Scene, witnesses: &Witnesses) {
         self.round += 1;
+        if self.cut_bounds.as_ref().is_some_and(|bounds| bounds.len() % 2 == 0) {
+            self.renew_cuts(scene);
+        }
         self.renew_rows(scene, witnesses);
         let shortlist = self.shortlist(scene);
         let mut matrix = Lists::default();
         self.rows.iter().for_each(|witness| matrix.push(shortlist.columns(&witness.row)));
-        let demands: Vec<f32> = self.rows.iter().map(|witness| scene.needs.of(witness.cell) as f32).collect();
+        self.cuts
+            .iter()
+            .for_each(|cut| matrix.push(cut.layers.iter().flat_map(|sites| shortlist.columns(sites))));
+        let needs = self.rows.iter().map(|witness| scene.needs.of(witness.cell));
+        let demands: Vec<f32> =
+            needs.chain(self.cuts.iter().map(|cut| cut.need)).map(|need| need as f32).collect();
         let costs: Vec<f32> = shortlist
             .sites
             .iter()
             .map(|&site| (self.cost_left(scene, site) / self.typical_cost) as f32)
             .collect();
-        let mut point =
-            Point { shares: vec![0.0; costs.len()], weights: self.rows.iter().map(|it| it.weight).collect() };
+        let weights = self.weights_mut().map(|weight| *weight).collect();
+        let mut point = Point { shares: vec![0.0; costs.len()], weights };
         self.parts.iter().for_each(|part| point.shares[shortlist.rank(part.site) as usize] = part.share);
 
         LinearCover { rows: &matrix, demands: &demands, costs: &costs }.improve(&mut point, ITERATIONS);
         self.work += (ITERATIONS * (matrix.items.len() + 10 * (demands.len() + costs.len()))) as u64;
 
-        self.rows.iter_mut().zip(point.weights).for_each(|(witness, weight)| witness.weight = weight);
+        self.weights_mut().zip(point.weights).for_each(|(old, new)| *old = new);
         let mut used = vec![self.round; costs.len()];
         self.parts.iter().for_each(|part| used[shortlist.rank(part.site) as usize] = part.used);
         let parts = shortlist.sites.iter().zip(point.shares).zip(used).map(|((&site, share), used)| Part {
@@ -241,112 +280,67 @@ impl Relaxation {
         self.fractional_cost =
             self.parts.iter().map(|part| f64::from(part.share) * self.cost_left(scene, part.site)).sum();
         self.prove(scene);
+        self.cut_bounds.iter_mut().for_each(|bounds| bounds.push(self.bound));
     }
 
-    /// Drops the rows that the fractional plan serves with room to spare, and adds some that it leaves short.
-    fn renew_rows(&mut self, scene: &Scene, witnesses: &Witnesses) {
-        const ONE: f32 = (1 << 20) as f32;
-        let shared = || self.parts.iter().filter(|part| part.share > 0.0);
-        let missing: Vec<SiteNumber> =
-            shared().map(|part| part.site).filter(|site| !self.views.contains_key(site)).collect();
-        self.work += missing.len() as u64 * scene.work_of_view();
-        self.views.extend(missing.iter().copied().zip(scene.views(&missing)));
-        let served = Loads::new(shared().map(|part| (&self.views[&part.site], (part.share * ONE) as i64)));
-        self.work += shared().map(|part| 3 * self.views[&part.site].runs().len() as u64).sum::<u64>();
-        if self.views.len() > 2 * self.parts.len() + 1000 {
-            self.views.retain(|site, _| self.parts.binary_search_by_key(site, |part| part.site).is_ok());
-        }
-        let lack = |cell: u32| scene.needs.of(cell) as f32 - served.of(cell) as f32 / ONE;
-        self.rows.retain(|witness| {
-            let used = self.row_used.entry(witness.cell).or_insert(self.round);
-            if witness.weight > 0.0 || lack(witness.cell) > -ROOM {
-                *used = self.round;
-            }
-            *used + PATIENCE > self.round
-        });
-        self.row_used.retain(|_, used| *used + PATIENCE > self.round);
-
-        let mut short = Vec::new();
-        self.worst_lack = 0.0;
-        let held: CellSet = self.rows.iter().map(|witness| witness.cell).collect();
-        for cell in scene.open.difference(&held).iter() {
-            let lack = lack(cell);
-            self.worst_lack = self.worst_lack.max(lack);
-            if lack > 0.002 {
-                let score = if self.parts.is_empty() {
-                    scene.surface.ground()[cell as usize]
-                } else {
-                    -(lack * ONE) as i32
-                };
-                short.push((score, cell));
-            }
-        }
-        self.work += 4 * scene.open.span().len() as u64 + 20 * short.len() as u64;
-        let cells = spread(scene.surface, short, 50 + ROWS_PER_TOWER * self.towers);
-        self.work +=
-            cells.iter().filter(|&&cell| witnesses.get(cell).is_none()).count() as u64 * scene.work_of_row();
-        self.rows.par_extend(cells.into_par_iter().map(|cell| {
-            let row =
-                witnesses.get(cell).map_or_else(|| Arc::new(scene.row(cell)), |known| Arc::clone(&known.row));
-            Witness { cell, row, weight: 0.0 }
-        }));
-        self.rows.sort_unstable_by_key(|witness| witness.cell);
-    }
-
-    /// Returns the sites of the fractional plan, and for each row the most loaded of the others.
-    fn shortlist(&mut self, scene: &Scene) -> Shortlist {
-        let is_part = |site: SiteNumber| self.parts.binary_search_by_key(&site, |part| part.site).is_ok();
-        let mut sites: Vec<SiteNumber> = self.parts.iter().map(|part| part.site).collect();
-        let parts = Shortlist::new(sites.clone());
-        let nearly = (self.scale as f64 * NEARLY_TIGHT) as f32;
-        let tempting = self
-            .loads
-            .iter()
-            .map(|(site, _)| site)
-            .filter(|&site| self.loads.worth(scene, site) >= nearly && !is_part(site));
-        let tempting = Shortlist::new(tempting.collect());
-        for Witness { cell, row, .. } in &self.rows {
-            let worth = |&site: &SiteNumber| self.loads.worth(scene, site).to_bits();
-            sites.extend(
-                tempting.columns(row).map(|column| tempting.sites[column as usize]).max_by_key(worth),
-            );
-            self.work += 10 * row.runs().len() as u64;
-            if !self.row_used.contains_key(cell) || scene.needs.of(*cell) > 1 {
-                let mut best: Vec<SiteNumber> = Vec::new();
-                for _ in 0..scene.needs.of(*cell) {
-                    best.extend(self.loads.best(scene, row, |site| !best.contains(&site)));
-                    self.work += row.len() as u64;
-                }
-                sites.extend(best);
-            } else if parts.columns(row).next().is_none() {
-                sites.extend(self.loads.best(scene, row, |_| true));
-            }
-        }
-        Shortlist::new(sites)
+    /// Returns the weights of the rows, and then of the cuts.
+    fn weights_mut(&mut self) -> impl Iterator<Item = &mut f32> {
+        self.rows
+            .iter_mut()
+            .map(|witness| &mut witness.weight)
+            .chain(self.cuts.iter_mut().map(|cut| &mut cut.weight))
     }
 
     /// Rounds the weights to integers, and raises the bound to what they prove.
     fn prove(&mut self, scene: &Scene) {
-        let weights: Vec<i64> = self.rows.iter().map(|witness| self.whole_weight(scene, witness)).collect();
-        let weighted = || self.rows.iter().zip(weights.iter().copied());
-        let frozen = self.frozen.iter().map(|(row, weight)| (row, *weight));
-        self.loads = Loads::new(weighted().map(|(witness, weight)| (&*witness.row, weight)).chain(frozen));
+        let rows: Vec<_> = self.rows.iter().map(|row| (row, self.whole_weight(scene, row.weight))).collect();
+        let cuts: Vec<_> = self.cuts.iter().map(|cut| (cut, self.whole_weight(scene, cut.weight))).collect();
+        let sets = (rows.iter().map(|&(witness, weight)| (&*witness.row, weight)))
+            .chain(cuts.iter().flat_map(|&(cut, weight)| cut.layers.iter().map(move |sites| (sites, weight))))
+            .chain(self.frozen.iter().map(|(row, weight)| (row, *weight)));
+        self.loads = Loads::new(sets);
         self.work += 6 * self.loads.span().len() as u64;
-        let needed: i128 =
-            weighted().map(|(it, weight)| i128::from(weight) * i128::from(scene.needs.of(it.cell))).sum();
-        let priced = self
-            .loads
-            .iter()
-            .map(|(site, load)| (load - self.frozen_loads.of(site), self.capacity(scene, site)));
-        let overloaded: Vec<(i64, i64)> = priced.filter(|(load, cost)| load > cost).collect();
+        let needs = (rows.iter().map(|&(witness, weight)| (scene.needs.of(witness.cell), weight)))
+            .chain(cuts.iter().map(|&(cut, weight)| (cut.need, weight)));
+        let needed: i128 = needs.map(|(need, weight)| i128::from(need) * i128::from(weight)).sum();
+        let own =
+            |(site, load): (SiteNumber, i64)| (load - self.frozen_loads.of(site), self.capacity(scene, site));
+        let overloaded: Vec<(i64, i64)> =
+            self.loads.iter().map(own).filter(|(load, cost)| load > cost).collect();
         self.proved = needed - overloaded.iter().map(|&(load, cost)| i128::from(load - cost)).sum::<i128>();
         let ((shrink, best), unit) =
             (best_shrink(needed, &overloaded), u128::from(PARTS) * self.scale as u128);
         let (bound, whole_bound) = (best as f64 / unit as f64, best.div_ceil(unit) as u64);
         if (whole_bound, bound) > (self.whole_bound, self.bound) {
             (self.whole_bound, self.bound) = (whole_bound, bound);
-            let shrunk = weighted().map(|(witness, weight)| (witness.cell, weight * shrink as i64));
+            let weighted = (rows.iter().map(|&(witness, weight)| (Origin::Target(witness.cell), weight)))
+                .chain(cuts.iter().map(|&(cut, weight)| (cut.origin.clone(), weight)));
+            let shrunk = weighted.map(|(origin, weight)| (origin, weight * shrink as i64));
             self.best = shrunk.filter(|&(_, weight)| weight > 0).collect();
         }
     }
+
+    /// Returns what a search can learn from it.
+    pub fn guide(&self) -> Guide {
+        let mut duals = self.rows.clone();
+        for cut in &self.cuts {
+            let cells = cut.origin.cells();
+            for at in
+                cells.iter().filter_map(|cell| self.rows.binary_search_by_key(cell, |row| row.cell).ok())
+            {
+                duals[at].weight += cut.weight * cut.need as f32 / cells.len() as f32;
+            }
+        }
+        let sites =
+            self.parts.iter().filter(|part| part.share > NOTABLE_SHARE).map(|part| part.site).collect();
+        Guide { duals, sites }
+    }
+}
+
+/// What a bound suggests to a search.
+pub(crate) struct Guide {
+    /// Its rows, in the order of their cells, each with its weight and its part of the weights of its cuts.
+    pub duals: Vec<Witness>,
+    /// The sites that have a share of the fractional plan.
+    pub sites: Vec<SiteNumber>,
 }
