@@ -37,7 +37,9 @@ def drawing(title: str, search: list[Point], greedy: Point) -> str:
     times = [point.seconds for point in [*search, greedy]]
     first, last = math.floor(math.log2(min(times))), math.ceil(math.log2(max(times)))
     most = max(point.plan for point in [*search, greedy])
-    step: int = next(size * 10**power for power in range(9) for size in (1, 2, 5) if 6 * size * 10**power >= most)
+    step: int = next(
+        size * 10**power for power in range(9) for size in (1, 2, 5) if 6 * size * 10**power >= most
+    )
     top = step * math.ceil(most / step)
 
     def x(seconds: float) -> float:
