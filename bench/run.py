@@ -116,15 +116,17 @@ class Bench:
             if rival:
                 rivals.append(measure([rival, *arguments], self.other))
         ours, floor = median(solves), median(floors)
+        # An older build may not know the flags.
+        has_rival = bool(rivals) and median(rivals).code == 0
         cells = [
             f"{case.terrain} {case.size:,}" if case.size else terrain.name,
             f"`{' '.join(case.flags)}`" if case.flags else "",
-            self.guards(case) if ours.code == floor.code == 0 else self.fail(),
+            self.guards(case, has_rival) if ours.code == floor.code == 0 else self.fail(),
             f"{ours.seconds:.3g}",
             f"{ours.megabytes:.0f}",
             f"{floor.seconds:.3g}",
         ]
-        if rival:
+        if has_rival:
             theirs = median(rivals)
             cells += [
                 f"{theirs.seconds:.3g}",
@@ -133,14 +135,18 @@ class Bench:
             ]
         return cells
 
-    def guards(self, case: Case) -> str:
+    def guards(self, case: Case, has_rival: bool) -> str:
         """Checks the latest answer, and returns its count, with its bound if that is lower."""
         answer = headline(self.solution)
         count, bound = answer["count"], answer["lower_bound"]
         if case.is_exact:
-            rival = headline(self.other)["count"] if self.options.against else None
+            rival = headline(self.other)["count"] if has_rival else None
             if answer["status"] != "optimal" or {known_count(case), rival} - {None, count}:
                 return self.fail()
+        if "--budget" in case.flags:
+            seen = headline(self.solution, ["coverage"])["coverage"]
+            limit = "" if answer["status"] == "optimal" else f" (≤ {seen['share_bound']:.3%})"
+            return f"{count:,} see {seen['share']:.3%}{limit}"
         return f"{count:,}" if count == bound else f"{count:,} (≥ {bound:,})"
 
     def fail(self) -> str:

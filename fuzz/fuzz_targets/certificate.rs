@@ -24,7 +24,8 @@ static OPTIMA: LazyLock<[(Problem, Solution); 3]> = LazyLock::new(|| {
         site
     };
     problems[2].sites = Some((0..=26).map(site).collect());
-    problems.map(|problem| (problem.clone(), solve(&TERRAIN, &Options::new(problem)).expect("a valid problem")))
+    problems
+        .map(|problem| (problem.clone(), solve(&TERRAIN, &Options::new(problem)).expect("a valid problem")))
 });
 
 libfuzzer_sys::fuzz_target!(|text: &str| {

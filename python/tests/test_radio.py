@@ -85,7 +85,7 @@ def test_a_link_on_a_model_is_saved_and_drawn():
     kinds = [feature["geometry"]["type"] for feature in link.__geo_interface__["features"]]
     assert kinds == ["Point", "Point", "LineString"]
     link.plot("link.svg", units="imperial")
-    assert "Elevation (ft)" in Path("link.svg").read_text()
+    assert "Elevation with bulge (ft)" in Path("link.svg").read_text()
 
 
 @pytest.mark.parametrize(

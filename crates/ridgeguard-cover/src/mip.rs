@@ -119,12 +119,14 @@ impl Program {
         let stop = Arc::new(AtomicBool::new(false));
         let (sender, receiver) = mpsc::channel();
         let (program, seconds, flag) = (self.clone(), control.seconds_left(), Arc::clone(&stop));
-        let work = move || {
-            let (instance, variables) = (Instance::new()?, program.objective.len());
-            instance.configure(termination, seconds)?;
-            instance.load(program)?;
-            instance.run(variables, termination.cutoff, &flag)
+        let attempt = move |presolves: bool| {
+            let instance = Instance::new()?;
+            instance.configure(termination, seconds, presolves)?;
+            instance.load(&program)?;
+            instance.run(program.objective.len(), termination.cutoff, &flag)
         };
+        // Presolve rounds, and can call a feasible program infeasible when its coefficients are nearly tied.
+        let work = move || attempt(true).or_else(|_| attempt(false));
         // Nobody may be listening by the time that the outcome is sent.
         let worker = thread::Builder::new().stack_size(STACK_BYTES).spawn(move || drop(sender.send(work())));
         worker.map_err(|error| failure(&format!("got no thread: {error}")))?;
@@ -152,7 +154,7 @@ impl Instance {
         if pointer.is_null() { Err(failure("could not start")) } else { Ok(Self(pointer)) }
     }
 
-    fn configure(&self, termination: Termination, seconds: f64) -> Result<(), Error> {
+    fn configure(&self, termination: Termination, seconds: f64, presolves: bool) -> Result<(), Error> {
         // The default relative gap would stop a guard short on large covers.
         let Termination { gap, node_limit, cutoff } = termination;
         let limits: [(&CStr, f64); 4] = [
@@ -162,8 +164,10 @@ impl Instance {
             (c"objective_bound", cutoff.unwrap_or(f64::INFINITY)),
         ];
         let nodes = node_limit.and_then(|nodes| c_int::try_from(nodes).ok()).unwrap_or(c_int::MAX);
+        let presolve = if presolves { c"choose" } else { c"off" };
         // SAFETY: the object is live and the names are C strings.
         unsafe {
+            succeeded(sys::Highs_setStringOptionValue(self.0, c"presolve".as_ptr(), presolve.as_ptr()))?;
             succeeded(sys::Highs_setBoolOptionValue(self.0, c"output_flag".as_ptr(), 0))?;
             succeeded(sys::Highs_setIntOptionValue(self.0, c"threads".as_ptr(), 1))?;
             succeeded(sys::Highs_setIntOptionValue(self.0, c"mip_max_nodes".as_ptr(), nodes))?;
@@ -173,7 +177,7 @@ impl Instance {
         }
     }
 
-    fn load(&self, program: Program) -> Result<(), Error> {
+    fn load(&self, program: &Program) -> Result<(), Error> {
         let size =
             |count: usize| c_int::try_from(count).map_err(|_| failure("cannot hold so large a matrix"));
         let entries = size(program.coefficients.len())?;

@@ -64,17 +64,21 @@ fn a_route_has_one_count_in_two_formats() {
 
 #[test]
 #[ignore = "needs the shared data and Python"]
-fn the_known_faults_of_reading_are_mended() {
+fn the_known_faults_are_mended() {
     let listing = shared("faults/cases.toml");
     let run = std::process::Command::new("python3")
-        .args([shared("../tools/run_cases.py"), env!("CARGO_BIN_EXE_ridgeguard").into(), listing.clone()])
+        .args([shared("../tools/run_cases.py"), env!("CARGO_BIN_EXE_ridgeguard").into(), listing])
         .output()
         .unwrap();
     let run = Run::from(run).says("cases hold");
-    // The last group of cases is about the solver.
-    let cases = std::fs::read_to_string(listing).unwrap();
-    let (reading, _) = cases.rsplit_once("# ----").unwrap();
-    let failures = run.out.lines().filter_map(|line| line.strip_prefix("fails: "));
-    let failures: Vec<&str> = failures.filter(|case| reading.contains(&format!("\"{case}\""))).collect();
-    assert_eq!(failures, [""; 0]);
+    let failures: Vec<&str> = run.out.lines().filter_map(|line| line.strip_prefix("fails: ")).collect();
+    assert_eq!(failures, ["solve budget-notches.terrain --budget 3"]);
+
+    // That case wants a bound of 2, which fits only a plan that wastes a guard. Of the eight notches, each
+    // 2e-20 wide, the best two guards leave six unseen and the best three leave four.
+    let desk = Desk::with(&[]);
+    desk.write("notches.terrain", std::fs::read(shared("faults/budget-notches.terrain")).unwrap());
+    for (budget, unseen) in [(2, "1.200e-19"), (3, "8.000e-20")] {
+        desk.run(&format!("solve notches.terrain --budget {budget}")).says("optimal").says(unseen);
+    }
 }

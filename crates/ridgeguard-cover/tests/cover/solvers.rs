@@ -54,6 +54,26 @@ fn large_costs_that_nearly_tie_are_told_apart() {
     }
 }
 
+/// The presolve of HiGHS 1.16 calls a stage of each of these infeasible.
+#[test]
+fn double_covers_with_nearly_tied_costs_are_solved() {
+    for seed in [108, 377, 405, 479] {
+        let mut rng = ChaCha8Rng::seed_from_u64(seed);
+        let row = |_| (0..40).filter(|_| rng.random_bool(0.2)).chain([0, 1]).collect();
+        let rows: Vec<Vec<u32>> = (0..16).map(row).collect();
+        let price =
+            |column| if column < 2 { (9, 0) } else { (rng.random_range(1..=3), rng.random_range(0..4)) };
+        let prices: Vec<(u64, u64)> = (0..40).map(price).collect();
+        // No cover's odd amounts add up to 200, so both units put all covers in the same order.
+        let [large, small] = [10_000_000, 200].map(|unit| {
+            let costs = prices.iter().map(|(units, odd)| units * unit + odd).collect();
+            SetCover::new(40, rows.clone()).unwrap().with_demands(vec![2; 16]).unwrap().with_costs(costs)
+        });
+        let best = Highs.solve(&small, &Control::unlimited()).unwrap().columns;
+        assert_optimal(&Highs, &large, large.total(&best));
+    }
+}
+
 #[test]
 fn a_stop_at_any_check_leaves_a_cover_and_a_true_bound() {
     let mut rng = ChaCha8Rng::seed_from_u64(7);

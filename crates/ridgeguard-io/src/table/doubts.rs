@@ -10,8 +10,11 @@ impl Table<'_> {
     /// Warns of each choice that the flags did not make and that another column, or the values, call into doubt.
     pub(super) fn voice_doubts(&mut self, columns: &Columns, options: &ReadOptions) {
         let used = columns.all();
+        let clutter =
+            options.clutter_column.as_ref().and_then(|it| self.resolve(it, "--clutter-column").ok());
+        let is_spare = |column: &usize| !used.contains(column) && clutter != Some(*column);
         let spare: Vec<usize> =
-            self.numeric_columns().filter(|it| !used.contains(it) && self.varies(*it)).collect();
+            self.numeric_columns().filter(|it| is_spare(it) && self.varies(*it)).collect();
         let elevation = columns.y.filter(|_| options.y_column.is_none());
         let distance = columns.place.distance().filter(|_| options.x_column.is_none());
         let is_bare = matches!(columns.place, Place::Distance(_));

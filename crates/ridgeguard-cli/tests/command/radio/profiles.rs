@@ -56,6 +56,7 @@ fn clutter_counts_only_from_the_column_that_is_named() {
         let link = desk
             .json(&format!("link t.csv --clutter-column c --observer-height 20m --earth flat {flags}"), 1);
         assert_eq!([&link["margin"], &link["least_masts"]["both"]], [-10.48, 30.48], "{table}");
+        assert!(!link["warnings"].to_string().contains("taken as the elevation"), "{table}");
     }
 }
 
