@@ -42,12 +42,14 @@ fn splat_asks_for_the_same_mast() {
     );
     desk.shell("srtm2sdf -d /dev/null N45E007.hgt").exits(0);
     for (lon, north, megahertz) in
-        [(7.25, 45.55, 900), (7.25, 45.65, 900), (7.25, 45.55, 433), (7.75, 45.55, 900), (7.75, 45.6, 5800)]
+        [(7.25, 45.55, 900), (7.25, 45.64, 900), (7.25, 45.55, 433), (7.75, 45.55, 900), (7.75, 45.6, 5800)]
     {
         // Its longitudes grow westward.
         desk.write("a.qth", format!("a\n45.45\n-{lon}\n30m\n"));
         desk.write("b.qth", format!("b\n{north}\n-{lon}\n2m\n"));
-        desk.shell(&format!("splat -t a.qth -r b.qth -metric -m 1.3333 -f {megahertz} -fz 60")).exits(0);
+        // On some paths it never ends.
+        desk.shell(&format!("timeout 60 splat -t a.qth -r b.qth -metric -m 1.3333 -f {megahertz} -fz 60"))
+            .exits(0);
         let report = String::from_utf8_lossy(&std::fs::read(desk.path("a-to-b.txt")).unwrap()).into_owned();
         let (before, _) = report.split_once(" meters AGL\nto clear 60%").unwrap();
         let theirs: f64 = before.rsplit(' ').next().unwrap().parse().unwrap();
