@@ -2,7 +2,7 @@
 """Time siting tile by tile on ever larger models, and compare it with siting in one piece.
 
 Prints a Markdown table, and exits with 1 if a plan fails `verify`. The models are mirrored copies of
-franconia-90m from the shared data, which GDAL's commands put together. The group `country` takes 20 minutes.
+franconia-90m from the shared data, which GDAL's commands put together. The group `country` takes a quarter of an hour.
 """
 
 import array
@@ -21,7 +21,7 @@ GROUPS: dict[str, list[tuple[int | None, str]]] = {
     "seams": [(None, ""), (None, "--tile-size 350")],
     "first": [(1000, FIRST_PLAN), (3162, FIRST_PLAN)],
     "search": [(1000, "--tile-size 768"), (3162, "")],
-    "country": [(10_000, "--time-limit 12min")],
+    "country": [(10_000, "--time-limit 8min")],
 }
 """The side of each model, or None for the source itself, and the flags."""
 RAW = """<VRTDataset rasterXSize="{side}" rasterYSize="{side}">
