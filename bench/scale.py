@@ -2,7 +2,8 @@
 """Time siting tile by tile on ever larger models, and compare it with siting in one piece.
 
 Prints a Markdown table, and exits with 1 if a plan fails `verify`. The models are mirrored copies of
-franconia-90m from the shared data, which GDAL's commands put together. The group `country` takes a quarter of an hour.
+franconia-90m from the shared data, which GDAL's commands put together.
+The group `country` takes a quarter of an hour.
 """
 
 import array
