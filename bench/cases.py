@@ -51,8 +51,8 @@ def cases() -> Iterator[Case]:
     for reach in ("5km", "500m"):
         yield Case("goals", road, 0, (*MASTS, "--max-distance", reach, "--anywhere"), is_shared=True)
     yield Case("goals", road, 0, (*MASTS, "--max-distance", "5km", "--share", "99%"), is_shared=True)
-    for name, flags in (("survey", (*MASTS, "--budget", "30")), ("walk", ("--budget", "1000"))):
-        yield Case("goals", name, 10**5, (*flags, "--time-limit", "9"), is_exact=False)
+    for name, budget in (("survey", (*MASTS, "--budget", "30")), ("walk", ("--budget", "1000"))):
+        yield Case("goals", name, 10**5, (*budget, "--time-limit", "9"), is_exact=False)
     yield Case("goals", "concavevalleys", MILLION, (*VERTEX, "--time-limit", "1"), is_exact=False)
     for name in SHAPES:
         if name != "flat":
