@@ -10,6 +10,7 @@ mod error;
 mod keywords;
 mod model;
 mod numbers;
+mod output;
 mod profile;
 mod radio;
 mod report;

@@ -12,8 +12,9 @@ use ridgeguard_site::{Format, RadioRequest};
 use serde_json::json;
 
 use crate::error::Error;
-use crate::keywords::{Keywords, parse};
+use crate::keywords::Keywords;
 use crate::model::Model;
+use crate::output::contents;
 use crate::profile::Profile;
 use crate::spelling::spell_all;
 use crate::worker::{run, run_solver};
@@ -143,13 +144,12 @@ impl Network {
     ) -> PyResult<Vec<u8>> {
         let network = self.0.clone();
         run(py, move || {
-            if let Ok(picture) = ridgeguard_plot::Format::from_path(&name) {
-                return Ok(network.draw(picture, title.as_deref(), parse("--units", &units)?)?);
-            }
-            let (format, mut bytes) = (Format::from_path(&name)?, Vec::new());
-            network.landscape().check(format)?;
-            network.write(format, &mut bytes)?;
-            Ok(bytes)
+            let draw = |picture, units| network.draw(picture, title.as_deref(), units);
+            contents(&name, &units, draw, |bytes| {
+                let format = Format::from_path(&name)?;
+                network.landscape().check(format)?;
+                Ok(network.write(format, bytes)?)
+            })
         })
     }
 }

@@ -10,9 +10,10 @@ use ridgeguard_site::{Format, SiteRequest, Towers, ViewRequest};
 use serde_json::json;
 
 use crate::cluster::Dask;
-use crate::keywords::{Keywords, Positions, parse};
+use crate::keywords::{Keywords, Positions};
 use crate::model::{Model, grid};
 use crate::numbers::pack;
+use crate::output::contents;
 use crate::spelling::spell_all;
 use crate::worker::{run, run_solver};
 
@@ -87,13 +88,12 @@ impl Siting {
     ) -> PyResult<Vec<u8>> {
         let siting = self.0.clone();
         run(py, move || {
-            if let Ok(picture) = ridgeguard_plot::Format::from_path(&name) {
-                return Ok(siting.draw(picture, title.as_deref(), parse("--units", &units)?)?);
-            }
-            let (format, mut bytes) = (Format::from_path(&name)?, Vec::new());
-            format.check(siting.model())?;
-            siting.write(format, &mut bytes)?;
-            Ok(bytes)
+            let draw = |picture, units| siting.draw(picture, title.as_deref(), units);
+            contents(&name, &units, draw, |bytes| {
+                let format = Format::from_path(&name)?;
+                format.check(siting.model())?;
+                Ok(siting.write(format, bytes)?)
+            })
         })
     }
 }
@@ -135,12 +135,10 @@ impl Viewshed {
     ) -> PyResult<Vec<u8>> {
         let view = self.0.clone();
         run(py, move || {
-            if let Ok(picture) = ridgeguard_plot::Format::from_path(&name) {
-                return Ok(view.draw(picture, title.as_deref(), parse("--units", &units)?)?);
-            }
-            let mut bytes = Vec::new();
-            view.write(ridgeguard_site::Viewshed::format_of(&name)?, &mut bytes)?;
-            Ok(bytes)
+            let draw = |picture, units| view.draw(picture, title.as_deref(), units);
+            contents(&name, &units, draw, |bytes| {
+                Ok(view.write(ridgeguard_site::Viewshed::format_of(&name)?, bytes)?)
+            })
         })
     }
 }
