@@ -20,7 +20,7 @@ use crate::{Control, Error};
 pub(super) const NEAR_STRETCHES: usize = 8;
 /// How many stretches on one side are traced at first for all guards together. Each gets an equal
 /// part, and no fewer than [`NEAR_STRETCHES`].
-const SHARED_STRETCHES: usize = 1 << 20;
+const SHARED_STRETCHES: usize = 1 << 17;
 
 /// The regions of the latest guards, whole or in part.
 pub(super) struct Regions<P> {

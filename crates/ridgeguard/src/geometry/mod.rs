@@ -4,6 +4,7 @@
 //! exact arithmetic otherwise.
 
 mod coordinates;
+mod depth;
 mod ground;
 mod hulls;
 mod position;
@@ -12,10 +13,9 @@ mod trace;
 mod union;
 
 pub(crate) use coordinates::Height;
+pub(crate) use depth::seen_by_at_least;
 pub(crate) use ground::Ground;
-pub(crate) use position::{
-    Fraction, Position, Span, common, holds, meets, merge, seen_by_at_least, uncovered,
-};
+pub(crate) use position::{Fraction, Position, Span, common, holds, meets, merge, uncovered};
 pub(crate) use ray::Eye;
 pub(crate) use trace::{PROGRESS_ERROR, Region};
 pub(crate) use union::Union;

@@ -7,7 +7,6 @@ use std::sync::Arc;
 use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::UBig;
 use dashu_ratio::{RBig, Relaxed};
-use rayon::slice::ParallelSliceMut;
 
 /// An exact share of an edge, from 0 to 1, not necessarily in lowest terms.
 #[derive(Clone, Debug)]
@@ -198,46 +197,6 @@ pub(crate) fn merge(spans: &mut Vec<Span>) {
         }
         meets
     });
-}
-
-/// Returns the places that lie in at least `depth` of the spans, from left to right.
-pub(crate) fn seen_by_at_least<'a>(depth: u32, spans: impl Iterator<Item = &'a Span>) -> Vec<Span> {
-    struct End<'a> {
-        /// A copy of the position's vertex, so that sorting follows no pointer.
-        edge: u32,
-        closes: bool,
-        position: &'a Position,
-    }
-    let end = |position: &'a Position, closes| End { edge: position.vertex, closes, position };
-    let mut ends: Vec<End> =
-        spans.flat_map(|span| [end(&span.first, false), end(&span.last, true)]).collect();
-    ends.par_sort_unstable_by_key(|end| end.edge);
-    let depth = depth as usize;
-    let (mut seen, mut open, mut start) = (Vec::new(), 0, None);
-    for ends in ends.chunk_by_mut(|a, b| a.edge == b.edge) {
-        let closings = ends.iter().filter(|end| end.closes).count();
-        if open >= closings + depth {
-            // Enough spans cross the whole edge, so the order of the ends on it does not matter.
-            open = open + ends.len() - 2 * closings;
-            continue;
-        }
-        // Spans are closed, so at one position openings come before closings.
-        ends.sort_unstable_by_key(|end| (end.position, end.closes));
-        for end in ends {
-            if end.closes {
-                if open == depth {
-                    seen.extend(start.take().map(|first| Span { first, last: end.position.clone() }));
-                }
-                open -= 1;
-            } else {
-                open += 1;
-                if open == depth {
-                    start = Some(end.position.clone());
-                }
-            }
-        }
-    }
-    seen
 }
 
 /// Returns the closure of each maximal part of `required` that lies outside `seen`.

@@ -1,7 +1,6 @@
 //! Which sites see a point, and what a site sees.
 
 use rayon::prelude::*;
-use ridgeguard_cover::gallop;
 
 use crate::Number;
 use crate::fast::place::{SiteId, SiteSet};
@@ -13,6 +12,8 @@ use crate::scene::{Mast, Scene};
 pub(super) struct Sight<'a> {
     pub scene: &'a Scene<'a>,
     pub sites: &'a [Mast],
+    /// For each vertex, how many sites lie before it.
+    sites_before: Vec<u32>,
     /// What at least 1, 2, ... of the existing towers see, up to the redundancy.
     pub standing: Vec<Vec<Span>>,
     tallest: &'a Height,
@@ -38,9 +39,15 @@ impl<'a> Sight<'a> {
         let ranges_differ = ranges().any(|range| range != longest_range);
         let standing: Vec<Span> =
             scene.existing.par_iter().flat_map_iter(|mast| scene.region(mast)).collect();
+        let mut sites_before = Vec::with_capacity(scene.ground.last() as usize + 2);
+        for (number, site) in (0..).zip(sites) {
+            sites_before.resize(site.position.vertex as usize + 1, number);
+        }
+        sites_before.resize(scene.ground.last() as usize + 2, sites.len() as u32);
         Self {
             scene,
             sites,
+            sites_before,
             standing: layers(scene, &standing),
             tallest,
             heights_differ: heights().any(|height| height != tallest),
@@ -94,11 +101,9 @@ impl<'a> Sight<'a> {
         let target = Eye::new(position, &self.scene.target_height);
         let region = ground.near_region(&target, self.tallest, window, most);
         let mut sites = SiteSet::default();
-        let mut end = 0;
-        for span in &region.spans {
-            let start = end + gallop(&self.sites[end..], |site| site.position < span.first);
-            end = start + gallop(&self.sites[start..], |site| site.position <= span.last);
-            sites.push(start as u32..end as u32);
+        for Span { first, last } in &region.spans {
+            let start = self.count_sites(first.vertex, |position| position < first);
+            sites.push(start..self.count_sites(last.vertex, |position| position <= last));
         }
         if self.heights_differ {
             let mut masts: Vec<_> = sites.iter().map(|site| (site, self.mast(site))).collect();
@@ -106,6 +111,14 @@ impl<'a> Sight<'a> {
             sites = masts.into_iter().map(|(site, _)| site).collect();
         }
         Seers { sites, are_all: region.is_whole }
+    }
+
+    /// Returns how many sites lie before `edge`, or on it where `is_counted` holds, as it must up to some point.
+    fn count_sites(&self, edge: u32, is_counted: impl Fn(&Position) -> bool) -> u32 {
+        let [start, end] = [edge, edge + 1].map(|vertex| self.sites_before[vertex as usize]);
+        start
+            + self.sites[start as usize..end as usize].partition_point(|site| is_counted(&site.position))
+                as u32
     }
 }
 
