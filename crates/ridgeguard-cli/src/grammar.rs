@@ -3,6 +3,7 @@
 use clap::{Parser, Subcommand};
 
 use crate::commands::{exchange, generate, plot, profile, radio, site, solve, verify, viewshed, visibility};
+use crate::deferred::Deferred;
 use crate::experiment;
 
 /// Finds the fewest guards that see an elevation profile or a whole elevation model, and proves that no fewer will do.
@@ -34,31 +35,31 @@ pub(crate) struct Cli {
 #[derive(Subcommand)]
 pub(crate) enum Command {
     /// Find the fewest guards on a profile
-    Solve(Box<solve::Solve>),
+    Solve(Deferred<solve::Solve>),
     /// Find the fewest towers on an elevation model, with sight lines across the landscape
-    Site(Box<site::Site>),
+    Site(Deferred<site::Site>),
     /// Map exactly what observers see of an elevation model
-    Viewshed(Box<viewshed::Viewshed>),
+    Viewshed(Deferred<viewshed::Viewshed>),
     /// Check one radio link: clear or blocked, by how much, and with which masts
-    Link(Box<radio::Link>),
+    Link(Deferred<radio::Link>),
     /// Find the fewest radio relays that join two ends, or few that join several nodes
-    Relay(Box<radio::Relay>),
+    Relay(Deferred<radio::Relay>),
     /// Check a saved solution or a plan of your own, and list what it leaves unseen
-    Verify(Box<verify::Verify>),
+    Verify(Deferred<verify::Verify>),
     /// Show or save a profile as it is read
-    Profile(Box<profile::Profile>),
+    Profile(Deferred<profile::Profile>),
     /// Draw a saved solution or a plan
-    Plot(Box<plot::Plot>),
+    Plot(Deferred<plot::Plot>),
     /// List exactly what one guard sees of a profile
-    Visibility(Box<visibility::Visibility>),
+    Visibility(Deferred<visibility::Visibility>),
     /// Write the problem as a set cover for another solver
-    Export(Box<exchange::Export>),
+    Export(Deferred<exchange::Export>),
     /// Turn another solver's answer into guards, and verify them
-    Import(Box<exchange::Import>),
+    Import(Deferred<exchange::Import>),
     /// Make a terrain of one of the paper's classes
-    Generate(generate::Generate),
+    Generate(Deferred<generate::Generate>),
     /// Run the paper's experiments, and write their tables and a chart
-    Experiment(Box<experiment::Experiment>),
+    Experiment(Deferred<experiment::Experiment>),
     /// Print completions for a shell
     Completions {
         /// The shell

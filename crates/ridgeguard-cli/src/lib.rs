@@ -2,6 +2,7 @@
 
 mod args;
 mod commands;
+mod deferred;
 mod experiment;
 mod grammar;
 mod lengths;
@@ -51,7 +52,9 @@ type Failure = Box<dyn std::error::Error>;
 
 /// Returns the description of every command and flag.
 pub fn grammar() -> clap::Command {
-    Cli::command()
+    let mut grammar = Cli::command();
+    grammar.build();
+    grammar
 }
 
 /// Runs the command line `args`, which begins with the program's name, and returns the exit code.
