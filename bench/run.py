@@ -28,6 +28,8 @@ SHARED = Path(os.environ.get("RIDGEGUARD_SHARED", ROOT.parent / "shared"))
 TARGET = ROOT / os.environ.get("CARGO_TARGET_DIR", "target")
 COLUMNS = ["terrain", "flags", "guards", "seconds", "MB", "floor s"]
 COMPARISON = ["other s", "other MB", "time ratio"]
+BAD_USAGE = 2
+"""The exit code for a flag that is not known."""
 
 
 @dataclass(frozen=True)
@@ -117,11 +119,12 @@ class Bench:
                 rivals.append(measure([rival, *arguments], self.other))
         ours, floor = median(solves), median(floors)
         # An older build may not know the flags.
-        has_rival = bool(rivals) and median(rivals).code == 0
+        has_rival = bool(rivals) and median(rivals).code != BAD_USAGE
+        has_failed = ours.code != 0 or floor.code != 0 or (has_rival and median(rivals).code != 0)
         cells = [
             f"{case.terrain} {case.size:,}" if case.size else terrain.name,
             f"`{' '.join(case.flags)}`" if case.flags else "",
-            self.guards(case, has_rival) if ours.code == floor.code == 0 else self.fail(),
+            self.fail() if has_failed else self.guards(case, has_rival),
             f"{ours.seconds:.3g}",
             f"{ours.megabytes:.0f}",
             f"{floor.seconds:.3g}",
