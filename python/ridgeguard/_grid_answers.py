@@ -5,12 +5,12 @@ from __future__ import annotations
 import json
 from dataclasses import asdict, dataclass, fields
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Literal, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from . import _native
 from ._hops import Hop, Station
 from ._model import Model, OnGrid
-from ._written import Written
+from ._written import Plan, Written
 
 if TYPE_CHECKING:
     import numpy as np
@@ -82,7 +82,7 @@ class Viewshed(_View):
         return None if packed is None else np.frombuffer(packed, dtype=np.float64).reshape(self.shape)
 
 
-class Siting(_View):
+class Siting(_View, Plan):
     """Towers on a model and what they see, as `site` found them or `verify_towers` checked them."""
 
     @cached_property
@@ -108,11 +108,6 @@ class Siting(_View):
         return len(self.towers)
 
     @property
-    def status(self) -> Literal["optimal", "feasible", "infeasible"] | None:
-        """How good the plan is known to be. A check does not know."""
-        return self._answer.get("status")
-
-    @property
     def lower_bound(self) -> int | None:
         """No plan has fewer towers: with costs, none as cheap; with a budget, none that sees as much."""
         return self._answer.get("lower_bound")
@@ -121,16 +116,6 @@ class Siting(_View):
     def proved_lower_bound(self) -> int | None:
         """With a certificate, what the checker found it to prove: no plan has fewer towers."""
         return self._answer.get("proved_lower_bound")
-
-    @property
-    def cost(self) -> float | None:
-        """What the new towers cost, if sites have costs."""
-        return self._answer.get("cost")
-
-    @property
-    def cost_lower_bound(self) -> float | None:
-        """No plan that meets the goal costs less."""
-        return self._answer.get("cost_lower_bound")
 
     @property
     def share(self) -> float:
@@ -147,21 +132,6 @@ class Siting(_View):
     def unseeable_cells(self) -> int:
         """How many of the cells to be seen too few of all sites see."""
         return int(self._answer["coverage"]["unseeable_cells"])
-
-    @property
-    def stopped(self) -> Literal["time_limit", "memory_limit", "cancelled"] | None:
-        """Why the search ended early, if it did."""
-        return self._answer.get("stopped")
-
-    @property
-    def valid(self) -> bool:
-        """Whether the goal is met: a search found a plan, or a check found no fault."""
-        return bool(self._facts["valid"])
-
-    @property
-    def faults(self) -> list[str]:
-        """The rules that a checked plan breaks."""
-        return list(self._facts["faults"] or [])
 
     def to_pandas(self) -> pd.DataFrame:
         """Returns a row for each tower, with the columns that apply. It needs pandas."""

@@ -5,19 +5,19 @@ from __future__ import annotations
 import json
 from dataclasses import asdict
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any
 
 from . import _native
 from ._hops import Break, Hop, LeastMasts, Spot, Station
 from ._model import Model
 from ._profile import Profile
-from ._written import Written
+from ._written import Judged, Plan
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
-class _Hops(Written):
+class _Hops(Judged):
     """What a link and a network have in common. Both save as .json, .csv, .geojson, .gpx, .kml or .kmz."""
 
     def __init__(self, ground: Profile | Model, native: _native.Network) -> None:
@@ -33,16 +33,6 @@ class _Hops(Written):
     def links(self) -> list[Hop]:
         """The hops: of a chain in their order, and else of a tree that joins all masts."""
         return [Hop._of(link) for link in self._answer["links"]]
-
-    @property
-    def valid(self) -> bool:
-        """Whether the nodes are joined: a link is clear, relays were found, or a check found no fault."""
-        return bool(self._facts["valid"])
-
-    @property
-    def faults(self) -> list[str]:
-        """The rules that it breaks, if it was checked."""
-        return list(self._facts["faults"] or [])
 
     @property
     def __geo_interface__(self) -> dict[str, Any]:
@@ -93,7 +83,7 @@ class Link(_Hops):
         return self._answer.get("diffraction_loss")
 
 
-class Network(_Hops):
+class Network(_Hops, Plan):
     """Relays that join some nodes, as `relay` found them or `verify_links` checked them."""
 
     @cached_property
@@ -107,24 +97,9 @@ class Network(_Hops):
         return len(self.relays)
 
     @property
-    def status(self) -> Literal["optimal", "feasible", "infeasible"] | None:
-        """How good it is known to be. A check does not know."""
-        return self._answer.get("status")
-
-    @property
     def lower_bound(self) -> int | None:
         """No network that costs no more has fewer relays. The existing towers that are used count in it."""
         return self._answer.get("lower_bound")
-
-    @property
-    def cost(self) -> float | None:
-        """What the new relays cost, if sites have costs."""
-        return self._answer.get("cost")
-
-    @property
-    def cost_lower_bound(self) -> float | None:
-        """No network costs less."""
-        return self._answer.get("cost_lower_bound")
 
     @property
     def margin(self) -> float | None:
@@ -140,11 +115,6 @@ class Network(_Hops):
     def breaks(self) -> list[Break]:
         """Where it breaks, if no relays can join the nodes."""
         return [Break(it["from"], it["toward"], Spot(**it["reaches"])) for it in self._answer["breaks"]]
-
-    @property
-    def stopped(self) -> Literal["time_limit", "memory_limit", "cancelled"] | None:
-        """Why the search ended early, if it did."""
-        return self._answer.get("stopped")
 
     def to_pandas(self) -> pd.DataFrame:
         """Returns a row for each node and each relay, with the columns that apply. It needs pandas."""

@@ -57,3 +57,41 @@ class Written:
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__}: {'; '.join(self._facts['summary'][:-1])}>"
+
+
+class Judged(Written):
+    """An answer that meets its goal or fails to."""
+
+    @property
+    def valid(self) -> bool:
+        """Whether the goal is met: a search found a plan, a link is clear, or a check found no fault."""
+        return bool(self._facts["valid"])
+
+    @property
+    def faults(self) -> list[str]:
+        """The rules that it breaks, if it was checked."""
+        return list(self._facts["faults"] or [])
+
+
+class Plan(Judged):
+    """Towers or relays, with what a search found out about the best ones."""
+
+    @property
+    def status(self) -> Literal["optimal", "feasible", "infeasible"] | None:
+        """How good the plan is known to be. A check does not know."""
+        return self._answer.get("status")
+
+    @property
+    def cost(self) -> float | None:
+        """What the new towers or relays cost, if sites have costs."""
+        return self._answer.get("cost")
+
+    @property
+    def cost_lower_bound(self) -> float | None:
+        """No plan that meets the goal costs less."""
+        return self._answer.get("cost_lower_bound")
+
+    @property
+    def stopped(self) -> Literal["time_limit", "memory_limit", "cancelled"] | None:
+        """Why the search ended early, if it did."""
+        return self._answer.get("stopped")
