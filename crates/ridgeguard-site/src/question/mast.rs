@@ -7,6 +7,7 @@ use ridgeguard_report::{Earth, Request};
 use ridgeguard_text::{decimal, quoted};
 use serde::{Deserialize, Serialize};
 
+use super::limits;
 use crate::Error;
 use crate::error::Remarks;
 use crate::ground::Ground;
@@ -15,8 +16,11 @@ use crate::ground::Ground;
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct Optics {
+    #[serde(deserialize_with = "limits::amount")]
     pub observer_height: f64,
+    #[serde(deserialize_with = "limits::amount")]
     pub target_height: f64,
+    #[serde(deserialize_with = "limits::amount")]
     pub max_distance: Option<f64>,
     /// The earth's effective radius over its own, unless it is flat.
     pub k_factor: Option<f64>,
@@ -91,23 +95,23 @@ pub(crate) struct Mast {
     pub name: Option<String>,
     pub row: usize,
     pub column: usize,
-    #[serde(skip_serializing_if = "Option::is_none")]
+    #[serde(skip_serializing_if = "Option::is_none", deserialize_with = "limits::amount")]
     pub height: Option<f64>,
     /// Above sea level. It counts only without a height.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub top: Option<f64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
+    #[serde(skip_serializing_if = "Option::is_none", deserialize_with = "limits::amount")]
     pub target_height: Option<f64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
+    #[serde(skip_serializing_if = "Option::is_none", deserialize_with = "limits::amount")]
     pub range: Option<f64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
+    #[serde(skip_serializing_if = "Option::is_none", deserialize_with = "limits::amount")]
     pub least_range: Option<f64>,
     /// Degrees from the map's north.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub bearing: Option<[f64; 2]>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub pitch: Option<[f64; 2]>,
-    #[serde(skip_serializing_if = "Option::is_none")]
+    #[serde(skip_serializing_if = "Option::is_none", deserialize_with = "limits::amount")]
     pub cost: Option<f64>,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub existing: bool,

@@ -1,6 +1,7 @@
 //! A request with its files read: all that a saved plan keeps of what was asked.
 
 mod files;
+mod limits;
 mod mast;
 mod radio;
 mod setting;
@@ -32,17 +33,22 @@ const WHOLE_CELLS: usize = 4_000_000;
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct Question {
     pub sight: Optics,
+    #[serde(deserialize_with = "limits::amount")]
     pub cell_size: Option<f64>,
     /// The file of the clutter, or an empty path for one that was in memory.
     pub clutter: Option<PathBuf>,
     pub redundancy: Option<u32>,
+    #[serde(deserialize_with = "limits::share")]
     pub share: Option<f64>,
     pub budget: Option<usize>,
     pub skip_unseeable: bool,
+    #[serde(deserialize_with = "limits::amount")]
     pub within: Option<f64>,
     /// As rise over run.
+    #[serde(deserialize_with = "limits::amount")]
     pub max_slope: Option<f64>,
     pub free_cells: bool,
+    #[serde(deserialize_with = "limits::amount")]
     pub cost: Option<f64>,
     /// The cells to be seen, unless that is all.
     pub targets: Option<Strips>,

@@ -6,7 +6,7 @@ use ridgeguard_radio::Zone;
 use ridgeguard_report::{Earth, Request};
 use serde::{Deserialize, Serialize};
 
-use super::{Mast, Optics, metres};
+use super::{Mast, Optics, limits, metres};
 use crate::ground::{Grid, Ground};
 use crate::{Error, HopRequest};
 
@@ -43,6 +43,7 @@ impl Fresnel {
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct Radio {
     pub zone: Fresnel,
+    #[serde(deserialize_with = "limits::amount")]
     pub max_hop: Option<f64>,
     /// The earth's effective radius over its own, unless it is flat.
     pub k_factor: Option<f64>,
