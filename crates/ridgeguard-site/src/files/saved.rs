@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::path::PathBuf;
 
+use memchr::memmem;
 use ridgeguard::certificate::Certificate;
 use ridgeguard::{Scope, Status, StopReason};
 use ridgeguard_io::{Frame, LatLon, ReadOptions};
@@ -83,7 +84,7 @@ impl Towers {
     /// Tells whether these are the contents, or the start, of a saved answer for a profile.
     pub fn is_for_profile(bytes: &[u8]) -> bool {
         let bytes = &*without_mark(bytes);
-        let has = |word: &[u8]| bytes.windows(word.len()).any(|text| text == word);
+        let has = |word: &[u8]| memmem::find(bytes, word).is_some();
         let is_answer = bytes.trim_ascii_start().starts_with(b"{") && has(b"\"guards\"");
         is_answer && (has(b"\"x_exact\"") || has(b"\"parts\"")) && !Self::is_siting(bytes)
     }
@@ -112,7 +113,7 @@ pub(crate) fn is_of_kind(bytes: &[u8], kind: &str) -> bool {
     let bytes = bytes.trim_ascii_start();
     // Ours say so on their third line, but an editor may have sorted the fields.
     let start = String::from_utf8_lossy(&bytes[..bytes.len().min(64)]);
-    let may_be = || bytes.starts_with(b"{") && bytes.windows(kind.len()).any(|word| word == kind.as_bytes());
+    let may_be = || bytes.starts_with(b"{") && memmem::find(bytes, kind.as_bytes()).is_some();
     start.contains(&format!("\"kind\": \"{kind}\""))
         || may_be()
             && serde_json::from_slice(bytes).is_ok_and(|it: Signature| it.kind.as_deref() == Some(kind))
