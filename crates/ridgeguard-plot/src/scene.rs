@@ -9,7 +9,7 @@ use crate::units::Units;
 use crate::{Error, palette};
 
 /// The earth's mean radius in metres.
-pub(crate) const EARTH_RADIUS: f64 = 6_371_000.0;
+pub(crate) const EARTH_RADIUS: f64 = ridgeguard::EARTH_RADIUS as f64;
 
 /// With more sites than this, the unused ones are shown in a track, not in the profile.
 const MAX_SPARE_SITES: usize = 60;

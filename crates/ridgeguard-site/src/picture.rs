@@ -25,7 +25,7 @@ impl Siting {
             );
             guard.cost.into_iter().fold(mark, map::Tower::cost)
         });
-        let towers = towers.chain(self.hub.iter().map(|hub| radio::mark(ground, hub).name("hub").end(true)));
+        let towers = towers.chain(self.hub.iter().map(|hub| radio::mark(ground, hub).end(true)));
         let shares = self.guards.iter().map(|guard| guard.seen_so_far as f64 / self.required_cells() as f64);
         // A hub sees nothing, so it adds nothing.
         let shares =

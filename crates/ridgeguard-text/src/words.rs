@@ -23,6 +23,12 @@ pub fn decimal(value: f64) -> String {
     format!("{value:.3}").trim_end_matches('0').trim_end_matches('.').to_owned()
 }
 
+/// Returns the letters of the spreadsheet column with this index from 0: A to Z, AA, AB and so on.
+pub fn letters(index: usize) -> String {
+    let before = (index / 26).checked_sub(1).map(letters).unwrap_or_default();
+    format!("{before}{}", char::from(b'A' + (index % 26) as u8))
+}
+
 /// Shortens a user's text for a message, and disarms control characters.
 pub fn excerpt(text: &str) -> String {
     const LONGEST: usize = 60;

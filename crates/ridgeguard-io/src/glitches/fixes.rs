@@ -13,7 +13,7 @@ use crate::repairs::{Repair, Repairs};
 use crate::series::Series;
 use crate::track::{Vector, chord};
 
-const EARTH_RADIUS: f64 = 6_371_000.0;
+const EARTH_RADIUS: f64 = ridgeguard::EARTH_RADIUS as f64;
 /// A leg is a jump if it is longer than this, in metres, and this many times the usual leg.
 const SHORTEST_JUMP: f64 = 500.0;
 const JUMP_FACTOR: f64 = 30.0;

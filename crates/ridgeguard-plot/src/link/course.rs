@@ -1,5 +1,7 @@
 //! A chain that is checked and placed on its ground: the source of both the drawing and the page.
 
+use ridgeguard_text::letters;
+
 use super::physics::Beam;
 use super::section::{Mast, within};
 use super::{Chain, Hop};
@@ -83,16 +85,11 @@ fn labels(chain: &Chain) -> Vec<String> {
     let label = |is_end: bool| {
         if is_end {
             ends += 1;
-            letters(ends)
+            letters(ends - 1)
         } else {
             relays += 1;
             whole(relays)
         }
     };
     chain.stations.iter().map(|station| station.end).map(label).collect()
-}
-
-fn letters(number: usize) -> String {
-    let Some(index) = number.checked_sub(1) else { return String::new() };
-    format!("{}{}", letters(index / 26), char::from(b'A' + (index % 26) as u8))
 }

@@ -52,8 +52,9 @@ pub(super) fn page(sheet: &Sheet) -> Result<String, Error> {
         CONTROLS.replace("<!-- links -->\n", panel),
         elements("small", notes.iter().map(String::as_str)),
     );
-    let towers = map.towers.iter().zip(&sheet.tower_colours);
-    let towers: Value = towers.map(|(tower, colour)| describe_tower(sheet, tower, colour)).collect();
+    let towers = map.towers.iter().zip(&sheet.tower_colours).enumerate();
+    let towers: Value =
+        towers.map(|(index, (tower, colour))| describe_tower(sheet, index, tower, colour)).collect();
     let shares = if map.is_network { &[] } else { &map.shares[..] };
     let data = json!({
         "noun": map.noun(),
@@ -167,9 +168,10 @@ fn locator<'a>(sheet: &Sheet<'a>) -> Option<&'a Locator<'a>> {
     ground.lat_lon.as_ref().or(ground.map_xy.as_ref())
 }
 
-fn describe_tower(sheet: &Sheet, tower: &Tower, colour: &str) -> Value {
+fn describe_tower(sheet: &Sheet, index: usize, tower: &Tower, colour: &str) -> Value {
     let (ground, (_, unit)) = (&sheet.map.ground, sheet.map.units.short());
     json!({
+        "label": tower.label_at(index),
         "name": printable(&tower.name),
         "row": tower.row,
         "column": tower.column,

@@ -2,6 +2,7 @@
 
 use super::Ground;
 use crate::svg::canvas::Shape;
+use crate::text::{printable, whole};
 
 /// Neighbouring cells of one row.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,6 +34,7 @@ impl Run {
 pub struct Tower {
     pub(super) row: usize,
     pub(super) column: usize,
+    label: Option<String>,
     pub(super) name: String,
     pub(super) mast: Option<f64>,
     pub(super) cost: Option<f64>,
@@ -50,6 +52,7 @@ impl Tower {
         Self {
             row,
             column,
+            label: None,
             name,
             mast: None,
             cost: None,
@@ -59,6 +62,12 @@ impl Tower {
             sees: None,
             viewshed,
         }
+    }
+
+    /// Gives it a short label, such as a letter, in place of its number.
+    #[must_use]
+    pub fn label(self, label: impl Into<String>) -> Self {
+        Self { label: Some(label.into()), ..self }
     }
 
     /// Gives the tower a name.
@@ -107,6 +116,11 @@ impl Tower {
     #[must_use]
     pub fn viewshed(self, runs: impl IntoIterator<Item = Run>) -> Self {
         Self { viewshed: runs.into_iter().collect(), ..self }
+    }
+
+    /// Returns its label, or else the number of the tower with this index.
+    pub(super) fn label_at(&self, index: usize) -> String {
+        self.label.as_deref().map_or_else(|| whole(index + 1), |label| printable(label).to_string())
     }
 
     pub(super) fn shape(&self) -> Shape {

@@ -3,6 +3,7 @@
 use ridgeguard::{Number, Stats, Status};
 use ridgeguard_io::LatLon;
 use ridgeguard_radio::Hop;
+use ridgeguard_text::letters;
 use serde::Serialize;
 
 use super::Landscape;
@@ -99,11 +100,7 @@ impl Station {
 
 /// Returns the id of the mast with this index, where the first so many are nodes.
 pub(super) fn id(index: usize, nodes: usize) -> String {
-    if index >= nodes {
-        return (index - nodes + 1).to_string();
-    }
-    let before = if index < 26 { String::new() } else { id(index / 26 - 1, nodes) };
-    format!("{before}{}", char::from(b'A' + (index % 26) as u8))
+    if index < nodes { letters(index) } else { (index - nodes + 1).to_string() }
 }
 
 /// A hop between two masts. Lengths are in metres.

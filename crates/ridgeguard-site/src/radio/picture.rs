@@ -81,7 +81,7 @@ impl Network {
         let (ground, (zone, k_factor, _)) = (&setting.ground, self.rules());
         let mut states = vec![State::Void; ground.cells()];
         ground.land.ranges().for_each(|run| states[run].fill(State::NotAsked));
-        // The relays come first, so that the map numbers them as the files do.
+        // The relays come first in the page's table.
         let masts: Vec<(Cell, f64)> =
             self.guards.iter().chain(&self.nodes).map(|it| (cell(ground, it), it.height)).collect();
         let place = |index: usize| (index + self.guards.len()) % masts.len();
@@ -119,7 +119,8 @@ pub(crate) fn cell(ground: &Ground, station: &Station) -> Cell {
 
 pub(crate) fn mark(ground: &Ground, station: &Station) -> map::Tower {
     let Cell { row, column } = cell(ground, station);
-    let mark = map::Tower::new(row, column).mast(station.height).existing(station.existing);
+    let mark =
+        map::Tower::new(row, column).label(&station.id).mast(station.height).existing(station.existing);
     station.name.iter().fold(station.cost.into_iter().fold(mark, map::Tower::cost), map::Tower::name)
 }
 

@@ -98,8 +98,8 @@ function drawTowers(surface, view, selected) {
     labels.avoid(point(tower), size);
   };
   const texts = (tower, withName) => {
-    const [number, { name }] = [format(tower + 1), TOWERS[tower]];
-    return withName && name ? [`${number} ${shorten(name)}`, number] : [number];
+    const { label, name } = TOWERS[tower];
+    return withName && name ? [`${label} ${shorten(name)}`, label] : [label];
   };
   for (const tower of [...shown].reverse()) mark(tower, radius(tower));
   if (shown.includes(selected)) {

@@ -46,9 +46,7 @@ class Explorer {
   }
 
   listLinks() {
-    const stations = TOWERS.map(({ name, shape, colour }, tower) => {
-      return { label: formatWhole(tower + 1), name, shape, colour };
-    });
+    const stations = TOWERS.map(({ label, name, shape, colour }) => ({ label, name, shape, colour }));
     return new LinkPanel(find(".links"), {
       noun: "Link",
       stations,

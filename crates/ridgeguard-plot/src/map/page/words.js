@@ -35,7 +35,7 @@ function listColumns() {
   const axes = DATA.coordinates?.inDegrees ? ["Latitude", "Longitude"] : ["x", "y"];
   const hasKinds = TOWERS.some((tower) => tower.shape !== "disc");
   const columns = [
-    column(NOUN, (_, index) => index + 1, formatWhole),
+    column(NOUN, (_, index) => index + 1, (number) => TOWERS[number - 1].label),
     column("Name", (tower) => tower.name),
     column("Kind", (tower) => (hasKinds ? describeKind(tower) : null)),
     ...axes.map((title, axis) => column(title, (tower) => tower.coordinates?.[axis], formatCoordinate)),
@@ -58,10 +58,10 @@ function listColumns() {
 function describeTower(tower) {
   if (tower === null && DATA.isNetwork) return "";
   if (tower === null) return TOWERS.length > 0 ? `Select any ${DATA.noun} to see what it sees.` : "";
-  const { name, row, column, sees } = TOWERS[tower];
+  const { label, name, row, column, sees } = TOWERS[tower];
   const share = DATA.shares[tower];
   return [
-    `${NOUN} ${formatWhole(tower + 1)}${name && ` (${name})`}`,
+    `${NOUN} ${label}${name && ` (${name})`}`,
     sees
       ? `sees ${formatCells(sees[0])}, ${formatWhole(sees[1])} of them alone.`
       : `stands in row ${row}, column ${column}.`,

@@ -11,7 +11,7 @@ use super::sheet::Sheet;
 use crate::svg::canvas::{Canvas, Path, Point, Rect, Style};
 use crate::svg::labels::Labels;
 use crate::svg::{MARGIN, WIDTH};
-use crate::text::{shorten, whole};
+use crate::text::shorten;
 use crate::{Error, palette, png};
 
 /// A model that would be narrower than this many pixels is stretched to it.
@@ -154,13 +154,12 @@ impl Layer<'_> {
             }
             let are_named = crowd <= MAX_NAMED;
             let style = Style { size: if are_named { 12.0 } else { 10.0 }, bold: are_named, ..Style::LABEL };
-            let number = whole(index + 1);
-            let name = (are_named && !tower.name.is_empty()).then(|| {
-                format!("{number} {}", shorten(&tower.name, style.effective_size(), MAX_NAME_WIDTH))
-            });
+            let label = tower.label_at(index);
+            let name = (are_named && !tower.name.is_empty())
+                .then(|| format!("{label} {}", shorten(&tower.name, style.effective_size(), MAX_NAME_WIDTH)));
             let place = self.at(self.sheet.place(tower));
             let reach = radius(tower) + if tower.end { 4.5 } else { 1.0 };
-            labels.write(canvas, place, reach, name.into_iter().chain([number]), style);
+            labels.write(canvas, place, reach, name.into_iter().chain([label]), style);
         }
     }
 }

@@ -14,7 +14,7 @@ use crate::link::{LINK, hill, physics};
 /// A clear link along row 5, a blocked one down column 90, and a third that has no profile.
 fn network(model: &Model) -> Map<'_> {
     let towers = [
-        Tower::new(5, 5).end(true).name("Farm"),
+        Tower::new(5, 5).end(true).label("A").name("Farm"),
         Tower::new(5, 90).relay(true).name(HOSTILE).sees(7, 7),
         Tower::new(45, 90).relay(true).existing(true),
         Tower::new(45, 60).end(true),
@@ -35,7 +35,7 @@ fn links_run_between_their_towers_and_blocked_ones_are_dashed() {
     assert!((10..85).all(|column| cell(5.0, column.into()) == LINK));
     let red = (100..400).filter(|&tenths| cell(f64::from(tenths) / 10.0, 90.0) == GAP).count();
     assert!((120..220).contains(&red), "{red} of 300");
-    for words in ["clear link", "blocked link", "relay", "existing station", "end or given node", "1 Farm"] {
+    for words in ["clear link", "blocked link", "relay", "existing station", "end or given node", "A Farm"] {
         assert_says(&picture.svg, words);
     }
     assert!(!picture.svg.contains("seen") && !picture.svg.contains("tower"));
