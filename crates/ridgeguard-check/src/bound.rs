@@ -39,13 +39,6 @@ pub struct Bound {
     pub site_count: Option<usize>,
 }
 
-impl Bound {
-    /// Returns the fewest guards that a cover can have if it costs no more than `cost`.
-    pub fn guards_within(&self, cost: &Fraction) -> usize {
-        if *cost <= self.cost { self.guards_at_cost } else { self.guards }
-    }
-}
-
 /// The bound on several terrains that share no guard.
 impl Sum for Bound {
     fn sum<I: Iterator<Item = Self>>(bounds: I) -> Self {

@@ -1,5 +1,8 @@
 //! Keeps a user's text mere text in the files that we write.
 
+/// The first line of an XML file.
+pub const XML_DECLARATION: &str = r#"<?xml version="1.0" encoding="UTF-8"?>"#;
+
 /// Puts `text` on one line, and replaces what XML forbids or no font shows.
 pub fn printable(text: &str) -> String {
     let replace = |c: char| match c {

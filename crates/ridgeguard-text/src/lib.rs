@@ -4,6 +4,6 @@ mod escape;
 mod message;
 mod words;
 
-pub use escape::{csv_text, escape_xml, printable};
+pub use escape::{XML_DECLARATION, csv_text, escape_xml, printable};
 pub use message::{Message, Piece};
 pub use words::{asked_percent, counted, decimal, excerpt, letters, percent, quoted, some_of};

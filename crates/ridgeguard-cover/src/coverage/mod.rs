@@ -61,13 +61,12 @@ pub struct Question<'a> {
     pub costs: Vec<u64>,
     /// For [`settle`]: the matrix overstates the weight of any choice by less than this, or not at all if it is 0.
     pub rounding: u64,
-    tolerance: u64,
 }
 
 impl<'a> Question<'a> {
     /// Makes a question without costs, on a matrix whose weights are the true ones.
     pub fn new(aim: Aim, referee: &'a dyn Referee, start: Vec<u32>) -> Self {
-        Self { aim, referee, start, costs: Vec::new(), rounding: 0, tolerance: 0 }
+        Self { aim, referee, start, costs: Vec::new(), rounding: 0 }
     }
 
     fn has_costs(&self) -> bool {

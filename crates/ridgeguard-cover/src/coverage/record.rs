@@ -56,7 +56,7 @@ impl<'a> Record<'a> {
     pub fn needed(&self) -> u64 {
         self.scale
             * match self.question.aim {
-                Aim::Most(_) => self.weight + self.question.tolerance + 1,
+                Aim::Most(_) => self.weight + 1,
                 Aim::AtLeast(weight) => weight,
             }
     }
@@ -154,7 +154,7 @@ impl<'a> Record<'a> {
     /// Notes that there is no better choice within the [`limit`](Self::limit).
     pub fn close(&mut self) {
         match self.question.aim {
-            Aim::Most(_) => self.upper_bound = self.upper_bound.min(self.weight + self.question.tolerance),
+            Aim::Most(_) => self.upper_bound = self.upper_bound.min(self.weight),
             Aim::AtLeast(_) => self.least_cost = self.price.cost,
         }
     }

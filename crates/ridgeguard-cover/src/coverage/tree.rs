@@ -55,7 +55,7 @@ pub fn settle(
     let total = weights.iter().copied().fold(0, u64::saturating_add);
     assert!(total <= MaxCoverage::MAX_WEIGHT);
     // Light rows too need finely graded prices.
-    let scale = MaxCoverage::MAX_WEIGHT / total.max(question.tolerance).max(1);
+    let scale = MaxCoverage::MAX_WEIGHT / total.max(1);
     let columns = 0..matrix.columns().len() as u32;
     let costs = columns.clone().map(|column| question.cost(column)).collect();
     let core =

@@ -20,7 +20,6 @@ pub struct MaxCoverage {
     matrix: RunMatrix,
     weights: Vec<u64>,
     budget: usize,
-    tolerance: u64,
     node_limit: Option<u32>,
 }
 
@@ -35,12 +34,7 @@ impl MaxCoverage {
     pub fn new(matrix: RunMatrix, weights: Vec<u64>, budget: usize) -> Self {
         assert_eq!(weights.len(), matrix.row_count());
         assert!(weights.iter().copied().fold(0, u64::saturating_add) <= Self::MAX_WEIGHT);
-        Self { matrix, weights, budget, tolerance: 0, node_limit: None }
-    }
-
-    /// Ends the search once the bound is within `tolerance` of the choice.
-    pub fn with_tolerance(self, tolerance: u64) -> Self {
-        Self { tolerance: tolerance.min(Self::MAX_WEIGHT), ..self }
+        Self { matrix, weights, budget, node_limit: None }
     }
 
     /// Ends the search after this many nodes, which gives the same answer on any machine.
@@ -50,10 +44,9 @@ impl MaxCoverage {
 
     /// Returns the best choice, or when `control` says stop the best so far, with a valid bound.
     pub fn solve(self, control: &Control) -> Result<Choice, Error> {
-        let Self { matrix, weights, budget, tolerance, node_limit } = self;
+        let Self { matrix, weights, budget, node_limit } = self;
         let referee = WholeWeights::new(&matrix, &weights, 0);
-        let mut question = Question::new(Aim::Most(budget.min(matrix.columns().len())), &referee, Vec::new());
-        question.tolerance = tolerance;
+        let question = Question::new(Aim::Most(budget.min(matrix.columns().len())), &referee, Vec::new());
         let effort = Effort { nodes: node_limit.map(u64::from), work: None };
         Ok(settle(matrix.clone(), &weights, &question, effort, control))
     }

@@ -73,9 +73,6 @@ fn maximum_coverage_agrees_with_exhaustive_search() {
             priced += 1;
         }
 
-        let tolerance = best / 10;
-        let rough = case.problem(budget).with_tolerance(tolerance).solve(&Control::unlimited()).unwrap();
-        assert!((best..=rough.covered + tolerance).contains(&rough.upper_bound), "{context}");
         let hasty = case.problem(budget).with_node_limit(0).solve(&Control::unlimited()).unwrap();
         assert!(hasty.covered <= best && best <= hasty.upper_bound, "{context}");
     }

@@ -9,7 +9,7 @@ use super::frame::{Frame, Window};
 use super::layer::{Layer, Placed, layers};
 use super::tile::{Tile, open_all};
 use crate::error::{Fault, Result, some_of};
-use crate::{ReadError, ReadOptions, Unit};
+use crate::{ReadError, ReadOptions};
 
 /// The greatest height or depth, in metres.
 const HIGHEST: f64 = 1e6;
@@ -58,11 +58,6 @@ impl Mosaic {
     /// Returns the doubts about the files, each with their names.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
-    }
-
-    /// Returns the unit of the first tile's heights. It is unknown only on a grid without a system.
-    pub fn height_unit(&self) -> Option<Unit> {
-        self.layer.tiles[0].tile.unit()
     }
 
     /// Returns the heights in a window, row by row, to the nearest millimetre; [`Mosaic::VOID`] for voids.

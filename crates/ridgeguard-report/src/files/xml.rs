@@ -3,16 +3,14 @@
 use std::io::{self, Write};
 
 use ridgeguard::Number;
-use ridgeguard_text::escape_xml;
+use ridgeguard_text::{XML_DECLARATION, escape_xml};
 
 use super::json::{GuardRecord, Plain};
 use super::{Gap, gaps, write_each};
 use crate::{GuardRow, Report};
 
-const DECLARATION: &str = r#"<?xml version="1.0" encoding="UTF-8"?>"#;
-
 pub(super) fn write_gpx(report: &Report, out: &mut dyn Write) -> io::Result<()> {
-    writeln!(out, "{DECLARATION}")?;
+    writeln!(out, "{XML_DECLARATION}")?;
     writeln!(out, r#"<gpx version="1.1" creator="ridgeguard" xmlns="http://www.topografix.com/GPX/1/1">"#)?;
     write_each(out, report.guards(), |out, index, row: GuardRow| {
         let guard = GuardRecord::from(row);
@@ -44,7 +42,7 @@ fn gpx_longitude(degrees: f64) -> f64 {
 
 /// A mast stands on the viewer's own ground, which is seldom at quite the profile's elevation.
 pub(super) fn write_kml(report: &Report, out: &mut dyn Write) -> io::Result<()> {
-    writeln!(out, "{DECLARATION}")?;
+    writeln!(out, "{XML_DECLARATION}")?;
     writeln!(out, r#"<kml xmlns="http://www.opengis.net/kml/2.2"><Document><name>Guards</name>"#)?;
     writeln!(
         out,

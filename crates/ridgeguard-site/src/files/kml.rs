@@ -7,11 +7,10 @@ use rayon::prelude::*;
 use ridgeguard_io::LatLon;
 use ridgeguard_plot::map::{State, encode_png};
 use ridgeguard_report::json::Plain;
-use ridgeguard_text::escape_xml;
+use ridgeguard_text::{XML_DECLARATION, escape_xml};
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipWriter};
 
-use super::lists::XML_DECLARATION;
 use super::marks::{Marks, Place};
 use crate::ground::Ground;
 

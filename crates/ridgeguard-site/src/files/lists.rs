@@ -3,12 +3,10 @@
 use std::io::{self, Write};
 
 use ridgeguard_report::json::Plain;
-use ridgeguard_text::{csv_text, escape_xml};
+use ridgeguard_text::{XML_DECLARATION, csv_text, escape_xml};
 use serde_json::{Map, Value, json};
 
 use super::marks::{Line, Mark, Marks, Place};
-
-pub(super) const XML_DECLARATION: &str = r#"<?xml version="1.0" encoding="UTF-8"?>"#;
 
 /// Writes a row for each mast. A column that none has a value for is left out.
 pub(super) fn write_csv(marks: &[Mark], out: &mut dyn Write) -> io::Result<()> {
