@@ -3,7 +3,7 @@
 
 Prints a Markdown table, and exits with 1 if a plan fails `verify`. The models are mirrored copies of
 franconia-90m from the shared data, which GDAL's commands put together.
-The group `country` takes a quarter of an hour.
+The groups `search` and `country` each take a quarter of an hour or more.
 """
 
 import array
