@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::CORNERS;
+use super::{CORNERS, desk};
 use crate::desk::{Desk, each, route};
 use crate::siting::hills;
 
@@ -62,4 +62,16 @@ fn linked_towers_go_into_every_file_and_are_read_back_from_each() {
     for name in ["a.json", "a.csv", "a.geojson", "a.gpx", "a.kml", "a.kmz"] {
         assert_eq!(desk.json(&format!("verify hills.tif {name} {ask} {links}"), 0)["count"], count, "{name}");
     }
+}
+
+#[test]
+fn a_map_labels_nodes_and_the_hub_as_the_answer_does() {
+    let desk = desk();
+    desk.write("nodes.csv", "name,x,y\nWest,50,50\nEast,850,50\n");
+    desk.run("relay m.asc --nodes nodes.csv --observer-height 5m --plot nodes.svg").exits(0);
+    for label in [">A West<", ">B East<", ">1<", ">2<"] {
+        assert!(desk.read("nodes.svg").contains(label), "{label}");
+    }
+    desk.run("site m.asc --observer-height 10m --linked --hub 50,50 --plot hub.svg").exits(0);
+    assert!(desk.read("hub.svg").contains(">hub<"));
 }
