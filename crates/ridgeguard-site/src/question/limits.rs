@@ -1,4 +1,4 @@
-//! Reads the numbers of a saved question within the limits that its flags have.
+//! Reads the numbers of a saved question, and refuses negative amounts and impossible shares.
 
 use serde::de::{Error, Unexpected};
 use serde::{Deserialize, Deserializer};
