@@ -118,19 +118,20 @@ class Bench:
             if rival:
                 rivals.append(measure([rival, *arguments], self.other))
         ours, floor = median(solves), median(floors)
-        # An older build may not know the flags.
-        has_rival = bool(rivals) and median(rivals).code != BAD_USAGE
-        has_failed = ours.code != 0 or floor.code != 0 or (has_rival and median(rivals).code != 0)
+        theirs = median(rivals) if rivals else None
+        if theirs is not None and theirs.code == BAD_USAGE:
+            # An older build may not know the flags.
+            theirs = None
+        has_failed = any(run.code != 0 for run in (ours, floor, theirs) if run is not None)
         cells = [
             f"{case.terrain} {case.size:,}" if case.size else terrain.name,
             f"`{' '.join(case.flags)}`" if case.flags else "",
-            self.fail() if has_failed else self.guards(case, has_rival),
+            self.fail() if has_failed else self.guards(case, has_rival=theirs is not None),
             f"{ours.seconds:.3g}",
             f"{ours.megabytes:.0f}",
             f"{floor.seconds:.3g}",
         ]
-        if has_rival:
-            theirs = median(rivals)
+        if theirs is not None:
             cells += [
                 f"{theirs.seconds:.3g}",
                 f"{theirs.megabytes:.0f}",
