@@ -17,7 +17,8 @@ pub(super) fn metres(millimetres: i64) -> f64 {
 
 /// Returns the whole millimetres at or above so many metres, within the heights that a tower may have.
 fn millimetres(metres: f64) -> i64 {
-    ((metres * 1e3 - 1e-6).ceil() as i64).clamp(0, Surface::HIGHEST.into())
+    let nearest = (metres * 1e3).round() as i64;
+    nearest.saturating_add(i64::from(self::metres(nearest) < metres)).clamp(0, Surface::HIGHEST.into())
 }
 
 /// Returns the problem with masts of `height` millimetres on all sites that have no height of their own.
@@ -112,4 +113,18 @@ pub(crate) fn prove(
     };
     let are_too_few = are_too_few.map_err(|fault| format!("at a height of {} m: {fault}", metres(height)))?;
     Ok(proved.with_masts(masts, if are_too_few { metres(height) } else { 0.0 }))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_height_is_rounded_up_by_however_little_it_is_over_a_millimetre() {
+        for whole in [0, 1, 7, 2724, 16_009, 451_119, 999_999_999] {
+            assert_eq!(millimetres(metres(whole)), whole);
+            assert_eq!(millimetres(metres(whole).next_up()), whole + 1);
+            assert_eq!(millimetres(metres(whole).next_down()), whole);
+        }
+    }
 }
