@@ -28,6 +28,7 @@ use self::octant::{Direction, Octant};
 use self::target::Findings;
 use crate::cells::{Window, overlap};
 use crate::observer::FieldOfView;
+use crate::spacing::square;
 use crate::{Cell, CellSet, Error, Observer, Sight, Surface};
 
 /// A view of more cells than this is swept on several threads.
@@ -141,7 +142,11 @@ impl Surface {
             for row in wanted.rows.clone() {
                 let Some(marked) = bitmap.extent(row - window.rows.start) else { continue };
                 let mut columns = overlap(&wanted.columns, &(left + marked.start..left + marked.end));
-                if let Some(range) = range {
+                // In most rows all that is seen lies well within the range, which is quicker to tell than where that ends.
+                let furthest =
+                    [columns.start, columns.end].into_iter().max_by_key(|it| it.abs_diff(cell.column));
+                let distance = self.spacing().squared_distance(cell, Cell::new(row, furthest.unwrap_or(0)));
+                if let Some(range) = range.filter(|&range| distance > square(range)) {
                     let Some(reach) = self.spacing().columns_within(range, [cell.row, row]) else { continue };
                     columns =
                         overlap(&columns, &(cell.column.saturating_sub(reach)..cell.column + reach + 1));

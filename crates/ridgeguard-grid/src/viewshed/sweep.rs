@@ -92,8 +92,13 @@ impl<S: Simd> Sweep<S> {
                     self.read(relief, band, &mut front);
                     lowest = front.horizon.lowest(self.simd);
                     if band[0] >= front.first_open_line {
-                        for layer in 0..findings.seen.len() {
-                            front.settled += self.look(relief, band, front.records, layer, findings);
+                        // The heights rise, so where one is hidden all lower ones are too.
+                        for layer in (0..findings.seen.len()).rev() {
+                            let Some(settled) = self.look(relief, band, front.records, layer, findings)
+                            else {
+                                break;
+                            };
+                            front.settled += settled;
                         }
                     }
                 }
@@ -131,7 +136,7 @@ impl<S: Simd> Sweep<S> {
     }
 
     /// Decides the targets of the band that was read last, at the height of one layer of the findings. Its last
-    /// line has the last of `records` records. Returns how many targets took integers.
+    /// line has the last of `records` records. Returns how many targets took integers, unless the bounds hide all.
     #[inline(always)]
     fn look(
         &self,
@@ -140,7 +145,7 @@ impl<S: Simd> Sweep<S> {
         records: usize,
         layer: usize,
         findings: &mut Findings,
-    ) -> usize {
+    ) -> Option<usize> {
         let (ahead, aside, first_lane) = (relief.octant.ahead, relief.octant.aside, relief.first_lane::<S>());
         let (none, one) = (S::u32s::splat(self.simd, 0), S::u32s::splat(self.simd, 1));
         let wants_hidden = S::mask32s::splat(self.simd, findings.heights.is_some());
@@ -148,7 +153,7 @@ impl<S: Simd> Sweep<S> {
         let (height, mut marks) = (*height as f32, marks.reborrow());
         // The bins that the bounds leave open, a bit for each lane of each line.
         const { assert!(BAND * S::f32s::LEN <= u128::BITS as usize) };
-        let mut open = 0u128;
+        let (mut open, mut seen) = (0u128, 0);
         for (i, targets) in (first..last + 1).zip(&self.targets) {
             let slope = (targets.ground + height) * targets.per_line;
             let is_seen = targets.has_cell & slope.simd_ge(targets.upper);
@@ -158,8 +163,12 @@ impl<S: Simd> Sweep<S> {
                 aside.in_window(targets.first_cell) - first_lane as isize,
                 bits,
             );
+            seen |= bits;
             let is_open = targets.has_cell & !is_seen & (slope.simd_ge(targets.lower) | wants_hidden);
             open = open << S::f32s::LEN | u128::from(is_open.to_bitmask());
+        }
+        if seen == 0 && open == 0 {
+            return None;
         }
         let mut settled = 0;
         while open != 0 {
@@ -177,6 +186,6 @@ impl<S: Simd> Sweep<S> {
                 findings,
             );
         }
-        settled
+        Some(settled)
     }
 }

@@ -8,7 +8,7 @@ use crate::surface::{FINE, FINE_BITS};
 
 /// Where a sweep notes what it finds.
 pub(super) struct Findings<'a> {
-    /// Each height of target, with the cells on which it is seen. None is above the observer's own height of target.
+    /// Each height of target, the lowest first, with the cells on which it is seen. None is above the observer's own height of target.
     pub seen: Vec<(i32, Lines<'a>)>,
     /// If they are wanted: for each hidden cell, by its number, the least height at which it is seen.
     pub heights: Option<&'a [AtomicI32]>,
