@@ -295,9 +295,9 @@ impl<'a> NodeSolver<'a> {
             .collect();
         let shares = chosen.iter().map(|&column| self.node.shares[column]).collect();
         let mut point = Point { shares, weights: std::mem::take(&mut self.node.multipliers) };
-        LinearCover { rows: &columns.transposed(self.demands.len()), demands: &self.demands, costs: &costs }
-            .improve(&mut point, ITERATIONS);
-        self.work += (ITERATIONS * (columns.items.len() + 10 * (chosen.len() + self.demands.len()))) as u64;
+        let rows = &columns.transposed(self.demands.len());
+        self.work +=
+            LinearCover { rows, demands: &self.demands, costs: &costs }.work_on(&mut point, ITERATIONS);
         chosen.iter().zip(&point.shares).for_each(|(&column, &share)| self.node.shares[column] = share);
         self.node.multipliers = point.weights;
         typical_cost

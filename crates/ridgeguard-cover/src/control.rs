@@ -190,6 +190,13 @@ impl<'a> Control<'a> {
         self.limits
     }
 
+    /// Returns the limits for a step that starts now, and may take this `share` of the time that is left.
+    #[doc(hidden)]
+    pub fn part_of_limits(&self, share: f64) -> Limits<'a> {
+        let time_limit = self.limits.time_limit.map(|all| all.saturating_sub(self.elapsed()).mul_f64(share));
+        Limits { time_limit, ..self.limits }
+    }
+
     /// Returns the time since the clock was started.
     pub fn elapsed(&self) -> Duration {
         self.start.elapsed()

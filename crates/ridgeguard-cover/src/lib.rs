@@ -22,6 +22,8 @@
 //! | hand a problem to another solver | [`SetCover::write`] and [`read_answer`] |
 //! | limit, cancel and watch any of these | [`Control`] |
 
+#[doc(hidden)]
+pub mod blocks;
 pub mod branching;
 mod control;
 pub mod coverage;

@@ -8,6 +8,7 @@
 use ridgeguard_check::Step;
 
 use crate::Lists;
+use crate::blocks::{BlockMatrix, Lanes, WIDTH, similarity_key};
 use crate::pdhg::{self, Variable};
 
 /// Iterations between two restarts. The anchor holds the point back less and less, so a restart renews it.
@@ -38,37 +39,67 @@ pub struct LinearCover<'a> {
 impl LinearCover<'_> {
     /// Moves `point` toward the optimum by so many iterations.
     pub fn improve(&self, point: &mut Point, iterations: usize) {
+        self.work_on(point, iterations);
+    }
+
+    /// Is [`improve`](Self::improve), and returns the work that it took.
+    #[doc(hidden)]
+    pub fn work_on(&self, point: &mut Point, iterations: usize) -> u64 {
         let columns = self.rows.transposed(self.costs.len());
-        let step_sizes = |lists: &Lists<u32>| -> Vec<f32> {
-            lists.iter().map(|list| 1.0 / list.len().max(1) as f32).collect()
+        let mut order: Vec<usize> = (0..columns.len()).collect();
+        order.sort_by_cached_key(|&column| similarity_key(&columns[column]));
+        let in_order = || order.iter().copied();
+        let step_size = |list: &[u32]| 1.0 / list.len().max(1) as f32;
+        let mut program = Program {
+            matrix: BlockMatrix::from_columns(in_order().map(|column| &columns[column]), self.rows.len()),
+            demands: self.demands,
+            costs: in_order().map(|column| self.costs[column]).collect(),
+            column_steps: in_order().map(|column| step_size(&columns[column])).collect(),
+            row_steps: self.rows.iter().map(step_size).collect(),
+            by_column: vec![[0.0; WIDTH]; order.len().div_ceil(WIDTH)],
+            by_row: vec![0.0; self.rows.len()],
         };
-        let (column_steps, row_steps) = (step_sizes(&columns), step_sizes(self.rows));
-        let mut program = Program { cover: self, columns, column_steps, row_steps };
+        let mut shares: Vec<f32> = in_order().map(|column| point.shares[column]).collect();
         for _ in 0..iterations.div_ceil(PERIOD.into()) {
-            pdhg::run(&mut program, &mut point.shares, &mut point.weights, PERIOD);
+            pdhg::run(&mut program, &mut shares, &mut point.weights, PERIOD);
         }
+        in_order().zip(shares).for_each(|(column, share)| point.shares[column] = share);
+        let of_iteration = 3 * program.matrix.block_count() + 12 * self.rows.len() + 2 * order.len();
+        (iterations * of_iteration + 10 * self.rows.items.len()) as u64
     }
 }
 
+/// The linear program with its columns in an order that fills the blocks of its matrix.
 struct Program<'a> {
-    cover: &'a LinearCover<'a>,
-    columns: Lists<u32>,
+    matrix: BlockMatrix,
+    demands: &'a [f32],
+    costs: Vec<f32>,
     column_steps: Vec<f32>,
     row_steps: Vec<f32>,
+    /// Room for the two sides of a product.
+    by_column: Vec<Lanes>,
+    by_row: Vec<f32>,
 }
 
 impl pdhg::Program<f32> for Program<'_> {
     fn primal_step(&mut self, shares: &[f32], multipliers: &[f32], next: &mut [f32]) {
-        for (column, rows) in self.columns.iter().enumerate() {
-            let profit = sum(rows, multipliers) - self.cover.costs[column];
-            next[column] = (shares[column] + self.column_steps[column] * profit).clamp(0.0, 1.0);
+        self.by_column.fill([0.0; WIDTH]);
+        let rows = multipliers.iter().copied().enumerate().filter(|&(_, multiplier)| multiplier != 0.0);
+        self.matrix.add_rows(rows, &mut self.by_column);
+        let profits = self.by_column.as_flattened().iter().zip(&self.costs).map(|(load, cost)| load - cost);
+        for (((next, share), step), profit) in
+            next.iter_mut().zip(shares).zip(&self.column_steps).zip(profits)
+        {
+            *next = (share + step * profit).clamp(0.0, 1.0);
         }
     }
 
     fn dual_step<'v>(&mut self, shares: &[f32], dual: impl DoubleEndedIterator<Item = Variable<'v, f32>>) {
-        for (row, (variable, columns)) in dual.zip(self.cover.rows.iter()).enumerate() {
-            let violation = self.cover.demands[row] - sum(columns, shares);
-            variable.step(|multiplier| (multiplier + self.row_steps[row] * violation).max(0.0));
+        self.by_column.as_flattened_mut()[..shares.len()].copy_from_slice(shares);
+        self.matrix.multiply(&self.by_column, &mut self.by_row);
+        let violations = self.demands.iter().zip(&self.by_row).map(|(demand, served)| demand - served);
+        for ((variable, step), violation) in dual.zip(&self.row_steps).zip(violations) {
+            variable.step(|multiplier| (multiplier + step * violation).max(0.0));
         }
     }
 }
@@ -98,15 +129,4 @@ pub fn best_shrink(needed: i128, overloaded: &[(i64, i64)]) -> (u64, u128) {
 pub fn weights_step(scale: u64, weights: impl Iterator<Item = i64>) -> Step {
     let weights = (0..).zip(weights).filter(|&(_, weight)| weight > 0);
     Step::Weights { scale, weights: weights.map(|(row, weight)| (row, weight as u64)).collect() }
-}
-
-/// Adds the values at `indices`, in four sums that the processor can work on at once.
-#[inline]
-fn sum(indices: &[u32], values: &[f32]) -> f32 {
-    let (fours, rest) = indices.as_chunks::<4>();
-    let mut sums = [0.0; 4];
-    for four in fours {
-        sums.iter_mut().zip(four).for_each(|(sum, &index)| *sum += values[index as usize]);
-    }
-    rest.iter().fold((sums[0] + sums[1]) + (sums[2] + sums[3]), |sum, &index| sum + values[index as usize])
 }
