@@ -1,6 +1,6 @@
 //! The search for the fewest relays that join all nodes.
 //!
-//! Two nodes get an exact [`chain`]. More get a [Steiner tree](super::steiner), and a bound from [`Rings`].
+//! Two nodes get an exact [`chain`]. More get a [Steiner tree](super::steiner), which a [`tabu`] search improves too, and a bound from [`Rings`].
 //!
 //! The neighbours of one place take far longer to find by a signal than by a viewshed. On a large DEM the search for a signal
 //! therefore keeps to a shortlist: the summits, and the highest places that each combination of nodes reaches. Its bound is
@@ -20,8 +20,10 @@ use super::network::{Network, NetworkGoal, add_all, stopped};
 use super::partial_network::{PartialNetwork, overlay};
 use super::search::Search;
 use super::steiner::SteinerHeuristic;
+use super::tabu;
 use super::tuning::{
-    FIRST_ATTEMPTS, FIRST_ROUND, GROWTH_OF_SHORTLIST, JUNCTIONS_PER_COMBINATION, QUICK_VIEW, ROUNDS, SUMMITS,
+    FIRST_ATTEMPTS, FIRST_ROUND, FIRST_SUMMITS, GROWTH_OF_SHORTLIST, JUNCTIONS_PER_COMBINATION, MOST_SUMMITS,
+    QUICK_VIEW, ROUNDS, SAVING_BY_TABU_SEARCH, SUMMITS,
 };
 
 impl Search<'_> {
@@ -106,7 +108,7 @@ impl Search<'_> {
     ) -> (Weight, usize) {
         let (graph, control, nodes) = (steiner.graph, self.control, Vec::from_iter(steiner.graph.nodes()));
         steiner.prune(partial, &nodes);
-        let (mut bound, mut fewest) = (Weight::default(), 0);
+        let (mut bound, mut fewest, mut gaps) = (Weight::default(), 0, Vec::new());
         let is_done = |partial: &PartialNetwork, bound: Weight, fewest: usize| {
             let is_out_of_reach = self.goal.most_relays.is_some_and(|most| fewest > most);
             partial.objective(graph) == (bound.cost, bound.count as usize)
@@ -117,7 +119,9 @@ impl Search<'_> {
         for round in
             self.rounds().take(if self.goal.most_relays.is_some() { ROUNDS as usize / 2 } else { usize::MAX })
         {
-            if is_done(partial, bound, fewest) {
+            gaps.push(partial.objective(graph).1.saturating_sub(fewest));
+            // The last round is as long as all others, and seldom closes a gap of one that two rounds have left.
+            if is_done(partial, bound, fewest) || !self.has_time_limit && gaps.ends_with(&[1; 3]) {
                 break;
             }
             control.timed("bound", || {
@@ -127,7 +131,19 @@ impl Search<'_> {
                     (bound, fewest) = (bound.max(found.0), fewest.max(found.1));
                 }
             });
-            let most_work = graph.work() + FIRST_ROUND * round;
+            // Where the tabu search can be used, it finds most of what there is to find.
+            let mut effort = FIRST_ROUND * round;
+            if !self.goal.survives_loss && graph.costs().all(|cost| cost == graph.least_cost()) {
+                effort /= SAVING_BY_TABU_SEARCH;
+                if !is_done(partial, bound, fewest) {
+                    control.report("searching", fewest, Some(partial.objective(graph).1));
+                    let summits = (FIRST_SUMMITS * (round as f64).sqrt()).min(MOST_SUMMITS) as usize;
+                    let listed = thin_out(graph, &Vec::from_iter(graph.site(0)..graph.node(0)), summits);
+                    let places = shortlist(graph, rings, summits).union(&listed.into_iter().collect());
+                    control.timed("search", || tabu::improve(steiner, partial, &places, fewest, effort));
+                }
+            }
+            let most_work = graph.work() + effort;
             control.timed("search", || {
                 for _ in 0..FIRST_ATTEMPTS * round {
                     if is_done(partial, bound, fewest) || graph.work() > most_work {

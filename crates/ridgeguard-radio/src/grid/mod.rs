@@ -26,6 +26,7 @@ mod search;
 mod signal;
 mod squares;
 mod steiner;
+mod tabu;
 mod tuning;
 mod walk;
 

@@ -102,6 +102,21 @@ pub(super) const RING_SOURCES_PER_STEP: usize = 256;
 /// better spent on more rings.
 pub(super) const NODE_LIMIT: u32 = 200;
 
+/// The tabu search has so many summits in the first round, and as many junctions and listed sites. They grow with the root of
+/// the effort, since the hops between them grow with their square.
+pub(super) const FIRST_SUMMITS: f64 = 500.0;
+pub(super) const MOST_SUMMITS: f64 = 5000.0;
+/// Where the tabu search is used, it and the rebuilds each get one part in so many of a round's work.
+pub(super) const SAVING_BY_TABU_SEARCH: u64 = 4;
+/// How often it takes a place that joins one component fewer than the best, and a place that is worse than the one left.
+/// Without both it stays among the same few networks.
+pub(super) const CHANCE_OF_SECOND_BEST: f64 = 0.02;
+pub(super) const CHANCE_OF_WORSE_MOVE: f64 = 0.05;
+/// The tabu search checks the limits after this many steps.
+pub(super) const STEPS_PER_CHECK: usize = 256;
+/// A place that a relay has left stays empty for one of these numbers of steps.
+pub(super) const TENURES: RangeInclusive<u64> = 3..=12;
+
 /// With a budget, the bound solves a set cover for at most this many sets of nodes.
 pub(super) const MOST_SUBSETS: usize = 2000;
 /// The neighbours by a signal take about this many times the work of a viewshed.
@@ -117,7 +132,7 @@ pub(super) const GROWTH_OF_SHORTLIST: usize = 8;
 
 /// How long the first network of a plan may still take once the search is stopped.
 pub(super) const GRACE: std::time::Duration = std::time::Duration::from_millis(700);
-/// The plan without links gets this share of a time limit, the larger part, as it gives the only bound.
+/// The plan without links gets this share of a time limit, the larger part, as it gives the first bound.
 pub(super) const SHARE_FOR_SIGHT: f64 = 0.7;
 /// Without a time limit, the local search ends after this much work.
 pub(super) const LINKING_EFFORT: u64 = 2_000_000_000;
