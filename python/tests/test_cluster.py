@@ -70,6 +70,29 @@ def test_the_command_takes_a_scheduler(client):
     assert shared["guards"] == json.loads(subprocess.check_output(command))["guards"]
 
 
+class Watched:
+    """A client that counts the jobs of the final check, and may have the workers answer them wrongly."""
+
+    def __init__(self, client, answer=None):
+        self.client, self.answer, self.nthreads, self.checks = client, answer, client.nthreads, []
+
+    def submit(self, work, job, **options):
+        is_check = job.split(b"\n", 2)[1] == b"sight"
+        if is_check and self.answer is not None:
+            work, job = bytes, self.answer
+        future = self.client.submit(work, job, **options)
+        self.checks += [future] * is_check
+        return future
+
+
+@pytest.mark.parametrize("answer", [None, b"[]", b"garbled"])
+def test_the_final_check_goes_to_the_workers_and_is_not_left_to_a_wrong_one(client, answer):
+    watched = Watched(client, answer)
+    shared, alone = ridgeguard.site(GROUND, client=watched, **QUESTION), ridgeguard.site(GROUND, **QUESTION)
+    assert len(watched.checks) >= 6
+    assert (shared.towers, shared.lower_bound, shared.warnings) == (alone.towers, alone.lower_bound, [])
+
+
 class Failing:
     """A client whose cluster goes away after some tasks."""
 

@@ -150,6 +150,13 @@ pub(crate) struct Rules {
     pub deadline: Option<Instant>,
 }
 
+impl Rules {
+    /// Tells whether the time for the plain lines of sight is over.
+    pub fn is_late(&self) -> bool {
+        self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+    }
+}
+
 /// Some ground in one piece, and what towers see of it. Maps and rasters need that of the whole window.
 #[derive(Debug)]
 pub(crate) struct SurveyedGround {
@@ -164,13 +171,12 @@ impl SurveyedGround {
     /// Works out what `towers` see of the targets of `instance`.
     pub fn new(instance: Instance, towers: &[Site], rules: Rules) -> Result<Self, Error> {
         let (surface, problem) = (&instance.ground.surface, &instance.problem);
-        let is_late = || rules.deadline.is_some_and(|deadline| Instant::now() > deadline);
         let survey = Survey::of(
             surface,
             towers.iter().copied().zip((0..).map(Some)).collect(),
             problem,
             rules.keeps_order,
-            &is_late,
+            &|| rules.is_late(),
         )?;
         let mut unseeable = CellSet::default();
         if rules.finds_unseeable && survey.seen != problem.targets {

@@ -49,6 +49,8 @@ pub use problem::{Extras, Goal, Method, Problem, Requirement, Sampling, Site, To
 pub use propagation::{Precision, Propagation, Workload};
 pub use ridgeguard_check::PriceList;
 pub use ridgeguard_cover::{CancelToken, Limits, Status};
+#[doc(hidden)]
+pub use siting::LinkedCovers;
 pub use siting::{
     CoverageModel, CurvePoint, Hints, Linkage, MustCover, RowSource, SearchOptions, Selection, SiteId,
     SiteSet, choose_sites,

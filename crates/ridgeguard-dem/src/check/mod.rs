@@ -57,7 +57,7 @@ pub fn verify(dem: &Dem, towers: &Towers, request: &DemRequest) -> Result<Siting
     let mut siting =
         match TiledInstance::for_check(&question, &grid, clutter, &towers)?.filter(|_| !was_whole) {
             Some(tiles) => {
-                let found = tiles.survey(towers, None, rules, notes)?;
+                let found = tiles.survey(towers, None, rules, None, notes)?;
                 audit.breaches(found.faults);
                 let mut siting = Siting { tiled: Some((tiles, found.towers)), ..Siting::new(found.surveyed) };
                 siting.warnings.extend(saved.check_terrain(&mut audit, || siting.outline.checksum()));

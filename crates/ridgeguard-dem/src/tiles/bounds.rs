@@ -1,5 +1,7 @@
 //! Turns the least cost that the multipliers of all tiles prove into the bounds of a siting, and into a certificate.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use ridgeguard::{Status, StopReason};
 use ridgeguard_grid::certificate::{Argument, Block, Step, Witness};
 use ridgeguard_grid::tile::whole;
@@ -7,7 +9,7 @@ use ridgeguard_planning::Bounds;
 use ridgeguard_planning::money::Money;
 
 use super::instance::TiledInstance;
-use super::state::Multipliers;
+use super::multipliers::Multipliers;
 use crate::guard::Guard;
 use crate::survey::SurveyedGround;
 
@@ -55,11 +57,26 @@ impl TiledInstance {
         let same =
             costs.clone().min().filter(|&least| self.highest_cost.is_some() && costs.max() == Some(least));
         let (unit, scale) = (same.unwrap_or(1).max(1), self.multiplier_scale());
-        let weights =
-            (0..).zip(multipliers.values().map(|&multiplier| whole(multiplier, scale) as u64)).collect();
-        let steps = vec![Step::Weights { scale: u64::from(scale) * unit, weights }, Step::Close];
+        let in_cuts = multipliers.cuts().flat_map(|list| list.cells.iter().copied());
+        let cells: BTreeSet<[usize; 2]> =
+            multipliers.of_cells.keys().map(|cell| [cell.row, cell.column]).chain(in_cuts).collect();
+        let rows: BTreeMap<[usize; 2], u32> = cells.iter().copied().zip(0..).collect();
+        let of_cells =
+            multipliers.of_cells.iter().map(|(cell, &weight)| (rows[&[cell.row, cell.column]], weight));
+        let (mut weights, mut steps): (Vec<(u32, f32)>, _) = (of_cells.collect(), Vec::new());
+        for list in multipliers.cuts() {
+            let mut numbers: Vec<u32> = list.cells.iter().map(|cell| rows[cell]).collect();
+            for (terms, weight) in &list.cuts {
+                let number = (rows.len() + steps.len()) as u32;
+                steps.push(Step::Cut(terms.iter().map(|&term| numbers[term as usize]).collect()));
+                numbers.push(number);
+                weights.extend((*weight > 0.0).then_some((number, *weight)));
+            }
+        }
+        let weights = weights.into_iter().map(|(row, weight)| (row, whole(weight, scale) as u64)).collect();
+        steps.extend([Step::Weights { scale: u64::from(scale) * unit, weights }, Step::Close]);
         let block = Block {
-            witnesses: multipliers.keys().map(|cell| Witness::Cell([cell.row, cell.column])).collect(),
+            witnesses: cells.into_iter().map(Witness::Cell).collect(),
             argument: Argument::Tree { bound: least_cost.div_ceil(unit), steps },
         };
         (least_cost > 0).then_some(block).into_iter().collect()

@@ -13,6 +13,7 @@ use serde::Deserialize;
 
 use super::instance::TiledInstance;
 use super::layout::holds;
+use super::multipliers::Cuts;
 use super::state::{SearchState, Stage};
 
 /// The least time between two savings. It is also at least so many times what a saving takes.
@@ -36,6 +37,8 @@ struct File {
     tile_size: [usize; 2],
     stage: Stage,
     weights: Vec<(usize, usize, f32)>,
+    #[serde(default)]
+    cuts: Vec<Cuts>,
 }
 
 impl<'a> Checkpoint<'a> {
@@ -73,9 +76,10 @@ impl<'a> Checkpoint<'a> {
             write_input(&mut object, &tiles.grid, None)?;
             object.list("guards", state.towers(), |tower| tower)?;
             object.field("problem", &tiles.question)?;
-            object.list("weights", state.multipliers.iter(), |(cell, weight)| {
+            object.list("weights", state.multipliers.of_cells.iter(), |(cell, weight)| {
                 (cell.row, cell.column, weight)
             })?;
+            object.list("cuts", state.multipliers.cuts(), |list| list)?;
             object.end()
         });
         self.failure = written.err();
@@ -101,13 +105,19 @@ fn read(bytes: &[u8], tiles: &TiledInstance) -> Result<SearchState, String> {
             !weights.clone().all(|(cell, weight)| is_here(cell) && weight >= 0.0),
             "it has a weight that is outside the DEM, or is negative",
         ),
+        (
+            !(file.cuts.iter())
+                .all(|list| list.is_valid() && list.cells.iter().all(|it| is_here(Cell::new(it[0], it[1])))),
+            "it has a cut that is outside the DEM, or is damaged",
+        ),
         (file.stage.wave > u32::MAX as usize, "its stage is out of range"),
     ];
     if let Some((_, cause)) = faults.iter().find(|fault| fault.0) {
         return Err((*cause).into());
     }
     let mut state = SearchState::default();
-    (state.multipliers, state.stage) = (weights.collect(), file.stage);
+    (state.multipliers.of_cells, state.stage) = (weights.collect(), file.stage);
+    file.cuts.into_iter().for_each(|list| state.multipliers.add_cuts(list));
     file.guards.into_iter().for_each(|tower| state.add(tower));
     Ok(state)
 }

@@ -18,11 +18,8 @@ pub(super) const LEAST_BYTES_PER_CELL: usize = 150;
 /// Workers keep to the time limit themselves, so their answers are awaited for this much longer.
 const GRACE: Duration = Duration::from_secs(1);
 
-/// Does a job that a [`Cluster`] has brought, on the current threads.
-///
-/// # Errors
-/// If it is no job of this release.
-pub fn run_job(job: &[u8]) -> Result<Vec<u8>, Error> {
+/// Does the [`Job`] that a [`Cluster`] has brought, unless it is no job of this release.
+pub(super) fn run_job(job: &[u8]) -> Result<Vec<u8>, Error> {
     let Some(job) = job.strip_prefix(HEADING.as_bytes()) else {
         return Err(Error::Request(format!(
             "a worker has {}, but its job comes from another release",
@@ -55,7 +52,7 @@ impl Job {
 
 /// Where jobs are done.
 #[derive(Clone, Copy)]
-pub(super) struct Executor<'a> {
+pub(crate) struct Executor<'a> {
     pub cluster: Option<&'a dyn Cluster>,
     pub options: &'a Options,
     pub control: &'a Control<'a>,
@@ -89,7 +86,7 @@ impl Executor<'_> {
     }
 
     /// Does a job. One that the cluster has not answered when the work must stop is ended here instead.
-    pub fn run(&self, job: Job) -> Result<Change, Error> {
+    pub(super) fn run(&self, job: Job) -> Result<Change, Error> {
         let Some(cluster) = self.cluster else { return self.run_here(&job) };
         let mut bytes = HEADING.as_bytes().to_vec();
         serde_json::to_writer(&mut bytes, &job).map_err(garbled)?;

@@ -1,5 +1,6 @@
 //! Cuts a window into the cores of tiles.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use ridgeguard_grid::Cell;
@@ -104,6 +105,21 @@ pub(super) fn holds(window: Window, cell: Cell) -> bool {
 
 pub(super) fn area(window: Window) -> usize {
     window.width * window.height
+}
+
+/// Returns the entries whose cells lie in `window`, row by row.
+pub(super) fn inside<T>(map: &BTreeMap<Cell, T>, window: Window) -> impl Iterator<Item = (&Cell, &T)> {
+    let in_row = move |row| {
+        map.range(Cell::new(row, window.column)..)
+            .take_while(move |(cell, _)| cell.row == row && holds(window, **cell))
+    };
+    (window.row..window.row + window.height).flat_map(in_row)
+}
+
+/// Removes the entries whose cells lie in `window`.
+pub(super) fn clear<T>(map: &mut BTreeMap<Cell, T>, window: Window) {
+    let cells: Vec<Cell> = inside(map, window).map(|(cell, _)| *cell).collect();
+    cells.iter().for_each(|cell| drop(map.remove(cell)));
 }
 
 #[cfg(test)]

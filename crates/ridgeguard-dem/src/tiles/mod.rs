@@ -1,7 +1,7 @@
 //! Full covers of ground that is too large to hold, one tile at a time.
 //!
 //! The [`layout`] cuts an [`instance`] into cores. The first pass over them adds towers until all is seen. Each later
-//! pass moves the towers of each core and raises the Lagrange multipliers of the bound there, while the rest of the
+//! pass moves the towers of each core and raises the [`multipliers`] of the bound there, while the rest of the
 //! [`state`] is held fixed. An [`executor`] does that work, and a [`checkpoint`] saves it. None of it is trusted: in
 //! the end a [`survey`] checks the towers and works out the bound from the ground alone.
 
@@ -10,6 +10,8 @@ mod checkpoint;
 mod executor;
 mod instance;
 mod layout;
+mod multipliers;
+mod sight_check;
 mod state;
 mod survey;
 mod views;
@@ -23,11 +25,11 @@ use ridgeguard_planning::Error;
 use ridgeguard_planning::notes::Notes;
 
 use self::checkpoint::Checkpoint;
-pub use self::executor::run_job;
 use self::executor::{Executor, Job};
 pub(crate) use self::instance::{TiledInstance, can_be_held};
 use self::layout::{WAVES, area};
-use self::state::{Multipliers, SearchState, multipliers_in};
+use self::multipliers::Multipliers;
+use self::state::SearchState;
 use self::survey::TiledSurvey;
 use crate::request::TileOptions;
 use crate::survey::Rules;
@@ -59,6 +61,11 @@ pub(crate) struct TiledPlan {
     pub stats: Stats,
 }
 
+/// Does a job that a cluster has brought, on the current threads.
+pub(crate) fn run_job(job: &[u8]) -> Result<Vec<u8>, Error> {
+    sight_check::run_job(job).unwrap_or_else(|| executor::run_job(job))
+}
+
 /// Searches for a full cover, and surveys it.
 pub(crate) fn search(
     tiles: &TiledInstance,
@@ -88,6 +95,7 @@ pub(crate) fn search(
             .warnings
             .extend(checkpoint.failure.map(|error| format!("the checkpoint is out of date: {error}")));
     }
+    let cluster = Some(executor).filter(|_| request.cluster.is_some() && outcome.is_ok());
     match outcome {
         Err(error) if state.stage.wave < WAVES => return Err(error),
         Err(error) => notes.warn(format!("the search ended early, with the best plan so far: {error}")),
@@ -105,7 +113,8 @@ pub(crate) fn search(
     };
     let deadline = time_left.and_then(|left| Instant::now().checked_add(left.saturating_add(least)));
     let rules = Rules { is_strict: true, finds_unseeable: !is_partial, keeps_order: false, deadline };
-    let survey = control.timed("check", || tiles.survey(towers, Some(&state.multipliers), rules, notes))?;
+    let survey =
+        control.timed("check", || tiles.survey(towers, Some(&state.multipliers), rules, cluster, notes))?;
     let (least_cost, multipliers) = (is_feasible.then_some(survey.least_cost), state.multipliers);
     Ok(TiledPlan {
         survey,
@@ -211,7 +220,9 @@ impl<'a> TileSearch<'a> {
         let (window, towers) = (instance.ground.window, self.shared().state.choices(&mut instance)?);
         let listed = std::mem::take(&mut instance.listed);
         let mut tile = self.tiles.tile(core, instance);
-        (tile.towers, tile.weights) = (towers, multipliers_in(&self.shared().state.multipliers, window));
+        // Cuts are made in the passes that are not shifted, so that each lies in one core of all of them.
+        (tile.towers, tile.makes_cuts) = (towers, pass.is_multiple_of(2));
+        self.shared().state.multipliers.lend_to(&mut tile, window);
         let change = match tile.problem.targets.is_empty() {
             true => Default::default(),
             false => self.executor.run(Job { tile, pass, time_limit })?,

@@ -9,10 +9,8 @@ use ridgeguard_planning::Error;
 use ridgeguard_terrain::dem::{Instance, TowerSpec};
 use serde::{Deserialize, Serialize};
 
-use super::layout::holds;
-
-/// Lagrange multipliers on cells of the whole grid, in the solver's units of cost.
-pub(crate) type Multipliers = BTreeMap<Cell, f32>;
+use super::layout::{clear, inside};
+use super::multipliers::Multipliers;
 
 /// Cells are those of the whole grid.
 #[derive(Default)]
@@ -69,13 +67,9 @@ impl SearchState {
     /// Takes in what was found for `core`, on a surface that is this `window` and has these `listed` sites.
     pub fn apply(&mut self, core: Window, window: Window, listed: &[TowerSpec], change: Change) {
         let on_grid = |cell: Cell| Cell::new(window.row + cell.row, window.column + cell.column);
-        if let Some(weights) = change.weights {
+        self.multipliers.apply(core, window, &change);
+        if change.weights.is_some() {
             clear(&mut self.towers, core);
-            clear(&mut self.multipliers, core);
-            let cell = |number: u32| {
-                on_grid(Cell::new(number as usize / window.width, number as usize % window.width))
-            };
-            self.multipliers.extend(weights.into_iter().map(|(number, weight)| (cell(number), weight)));
         }
         for Choice { observer, index } in change.towers {
             self.add(
@@ -84,24 +78,4 @@ impl SearchState {
         }
         self.stage.has_unseeable |= change.has_unseeable;
     }
-}
-
-/// Returns the multipliers in `window`, by the rising numbers that their cells have there.
-pub(super) fn multipliers_in(multipliers: &Multipliers, window: Window) -> Vec<(u32, f32)> {
-    let number = |cell: &Cell| ((cell.row - window.row) * window.width + cell.column - window.column) as u32;
-    inside(multipliers, window).map(|(cell, weight)| (number(cell), *weight)).collect()
-}
-
-/// Returns the entries whose cells lie in `window`, row by row.
-pub(super) fn inside<T>(map: &BTreeMap<Cell, T>, window: Window) -> impl Iterator<Item = (&Cell, &T)> {
-    let in_row = move |row| {
-        map.range(Cell::new(row, window.column)..)
-            .take_while(move |(cell, _)| cell.row == row && holds(window, **cell))
-    };
-    (window.row..window.row + window.height).flat_map(in_row)
-}
-
-fn clear<T>(map: &mut BTreeMap<Cell, T>, window: Window) {
-    let cells: Vec<Cell> = inside(map, window).map(|(cell, _)| *cell).collect();
-    cells.iter().for_each(|cell| drop(map.remove(cell)));
 }

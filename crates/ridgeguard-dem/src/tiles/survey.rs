@@ -2,18 +2,21 @@
 
 use std::collections::BTreeMap;
 use std::sync::OnceLock;
+use std::time::Instant;
 
-use ridgeguard_grid::{Cell, Method};
+use ridgeguard::StopReason;
+use ridgeguard_grid::{Cell, Method, Site};
 use ridgeguard_io::Window;
 use ridgeguard_planning::Error;
 use ridgeguard_planning::notes::Notes;
-use ridgeguard_terrain::dem::TowerSpec;
 use ridgeguard_terrain::dem::towers::with_existing;
+use ridgeguard_terrain::dem::{Instance, TowerSpec};
 
-use super::executor;
+use super::executor::{self, Executor};
 use super::instance::TiledInstance;
-use super::layout::holds;
-use super::state::{Multipliers, inside, multipliers_in};
+use super::layout::{area, holds, inside};
+use super::multipliers::Multipliers;
+use super::sight_check;
 use crate::guard::Guard;
 use crate::survey::{CellCounts, Outline, Rules, Surveyed, SurveyedGround};
 
@@ -46,12 +49,14 @@ pub(crate) struct TiledSurvey {
 }
 
 impl TiledInstance {
-    /// Works out what `towers` and the existing towers see, and what `multipliers` prove.
+    /// Works out what `towers` and the existing towers see, and what `multipliers` prove. The plain lines of sight
+    /// go to the cluster of an `executor`, if there is one.
     pub fn survey(
         &self,
         towers: Vec<TowerSpec>,
         multipliers: Option<&Multipliers>,
         rules: Rules,
+        executor: Option<Executor>,
         mut notes: Notes,
     ) -> Result<TiledSurvey, Error> {
         let mut towers = with_existing(towers, self.question.existing.iter().chain(&self.question.sites));
@@ -69,14 +74,20 @@ impl TiledInstance {
         });
         cores.sort_by_key(|core| (core.row, core.column));
         let found: Vec<OnceLock<CoreFindings>> = cores.iter().map(|_| OnceLock::new()).collect();
-        executor::share(cores.len(), usize::MAX, |index| {
+        let inspect = |index: usize| {
             let near = inside(&by_cell, self.layout.near(cores[index])).flat_map(|(_, numbers)| numbers);
             let mut near: Vec<(usize, &TowerSpec)> = near.map(|&number| (number, &towers[number])).collect();
             near.sort_by_key(|&(number, _)| number);
-            let findings = self.inspect(cores[index], &near, multipliers, rules)?;
+            let findings = self.inspect(cores[index], &near, multipliers, rules, executor)?;
             found[index].get_or_init(|| findings);
             Ok(())
-        })?;
+        };
+        match executor.and_then(|it| Some((it, it.size(area(self.layout.largest_window())).ok()?))) {
+            Some((executor, size)) => {
+                executor.share(cores.len(), size.max(rayon::current_num_threads()), inspect)
+            }
+            None => executor::share(cores.len(), usize::MAX, inspect),
+        }?;
         let mut found: Vec<CoreFindings> = found.into_iter().filter_map(OnceLock::into_inner).collect();
 
         let faults = found.iter_mut().flat_map(|findings| findings.faults.drain(..)).collect();
@@ -123,6 +134,7 @@ impl TiledInstance {
         near: &[(usize, &'a TowerSpec)],
         multipliers: Option<&Multipliers>,
         rules: Rules,
+        executor: Option<Executor>,
     ) -> Result<CoreFindings, Error> {
         let (mut instance, mut findings) = (self.read(core)?, CoreFindings::default());
         let stand = |&(number, tower): &(usize, &'a TowerSpec)| Ok((number, tower, instance.stand(tower)?));
@@ -136,7 +148,7 @@ impl TiledInstance {
         let in_core = instance.problem.targets.intersection(&instance.ground.cells_in(core));
         let all_targets = std::mem::replace(&mut instance.problem.targets, in_core);
         let sites: Vec<_> = standing.iter().filter_map(|(.., site)| *site).collect();
-        let ground = SurveyedGround::new(instance, &sites, Rules { keeps_order: true, ..rules })?;
+        let ground = look(instance, &sites, Rules { keeps_order: true, ..rules }, executor)?;
         findings.cell_counts = ground.cell_counts(core);
         let (SurveyedGround { mut instance, survey, .. }, mut seen_before) = (ground, 0);
         for (surveyed, &(number, tower, _)) in survey.towers.iter().zip(&standing) {
@@ -151,7 +163,7 @@ impl TiledInstance {
             let window = instance.ground.window;
             instance.problem.targets = all_targets;
             let mut tile = self.tile(core, instance);
-            tile.weights = multipliers_in(multipliers, window);
+            multipliers.lend_to(&mut tile, window);
             findings.dual_value = tile.worth(self.multiplier_scale())?;
         }
         Ok(findings)
@@ -196,6 +208,31 @@ impl TiledInstance {
         }
         Ok(())
     }
+}
+
+/// Is [`SurveyedGround::new`], but leaves the plain lines of sight to the cluster of an `executor` if that confirms them.
+fn look(
+    instance: Instance,
+    towers: &[Site],
+    rules: Rules,
+    executor: Option<Executor>,
+) -> Result<SurveyedGround, Error> {
+    let Some(Executor { cluster: Some(cluster), control, .. }) = executor.filter(|_| !rules.is_late()) else {
+        return SurveyedGround::new(instance, towers, rules);
+    };
+    let mut ground =
+        SurveyedGround::new(instance, towers, Rules { deadline: Some(Instant::now()), ..rules })?;
+    // A limit that has ended the search leaves the workers half of the time that the check may take.
+    let patience = rules.deadline.map(|end| end - end.saturating_duration_since(Instant::now()) / 2);
+    let is_stopped = || {
+        patience.is_some_and(|end| Instant::now() > end)
+            || control.check().is_err() && control.reason() == Some(StopReason::Cancelled)
+    };
+    if !sight_check::confirms(cluster, &ground, &is_stopped) {
+        return SurveyedGround::new(ground.instance, towers, rules);
+    }
+    ground.survey.unchecked = 0;
+    Ok(ground)
 }
 
 /// Returns the guards by their numbers, each with what it sees in all cores.

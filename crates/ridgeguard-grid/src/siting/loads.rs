@@ -53,6 +53,17 @@ impl Loads {
         self.span().map(SiteId).zip(self.loads.iter().copied())
     }
 
+    /// Adds the loads of `other`, whose span may differ.
+    pub fn add(&mut self, other: &Self) {
+        let spans = [self.span(), other.span()].into_iter().filter(|span| !span.is_empty());
+        let span = spans.reduce(|a, b| a.start.min(b.start)..a.end.max(b.end)).unwrap_or_default();
+        if span != self.span() {
+            *self = Self { first: span.start, loads: span.map(|number| self.at(number)).collect() };
+        }
+        let own = self.loads.iter_mut().skip(other.first.saturating_sub(self.first) as usize);
+        own.zip(&other.loads).for_each(|(load, more)| *load = load.saturating_add(*more));
+    }
+
     /// Takes out one of the rows that were added.
     pub fn subtract(&mut self, row: &SiteSet, multiplier: i64) {
         for run in row.runs() {

@@ -8,6 +8,7 @@ mod aim;
 mod budget;
 mod greedy;
 pub(crate) mod instance;
+mod linked_bound;
 pub(crate) mod loads;
 mod max_coverage;
 mod model;
@@ -21,10 +22,11 @@ pub(crate) mod tuning;
 use std::sync::Mutex;
 
 use ridgeguard_check::{Block, Grid};
-use ridgeguard_cover::{Control, Limited, Limits, Stats, Status, StopReason};
+use ridgeguard_cover::{Control, Limited, Stats, Status, StopReason};
 
 use self::budget::{Known, Search};
 use self::instance::Instance;
+pub use self::linked_bound::LinkedCovers;
 pub use self::model::{CoverageModel, Hints, Linkage, RowSource, SiteId, SiteSet};
 use self::set_cover::FirstPlan;
 use crate::{CellSet, Error, Extras, Goal, Method, Problem, Requirement};
@@ -42,7 +44,8 @@ pub struct SearchOptions<'a> {
     /// Is told, from any thread, of the new towers of the best plan so far, whenever progress is reported on it. That
     /// plan always meets the goal.
     pub on_plan: Option<&'a (dyn Fn(&SiteSet) + Sync)>,
-    /// The rule that the towers form one network. Bounds leave it out, unless the problem is small.
+    /// The rule that the towers form one network. The bounds on a full cover take account of it, and others do if the
+    /// problem is small.
     pub linkage: Option<&'a dyn Linkage>,
     /// Brings the many rows that a share or a budget needs.
     pub rows: Option<&'a dyn RowSource>,
@@ -253,10 +256,7 @@ fn full_cover(search: Search, checker: Option<Grid>) -> Result<(Selection, Optio
     } else {
         // Plans that break a rule are not shown.
         let options = SearchOptions { on_plan: None, ..options.clone() };
-        let mut limits: Limits = control.limits();
-        limits.time_limit = limits
-            .time_limit
-            .map(|all| all.saturating_sub(control.elapsed()).mul_f64(tuning::TIME_FOR_PLAIN));
+        let limits = control.part_of_limits(tuning::TIME_FOR_PLAIN);
         let found = plain::solve(model, requirement, &options, checker, &Control::new(&limits))?;
         control.absorb(&found.0.stats);
         found
@@ -266,12 +266,18 @@ fn full_cover(search: Search, checker: Option<Grid>) -> Result<(Selection, Optio
     let places: CellSet = sites.iter().map(|&site| model.place(site)).collect();
     let is_broken = || places.len() < sites.len() || search.shortfalls(&sites) != [0, 0];
     if has_rules && matches!(selection.status, Status::Optimal | Status::Feasible) && is_broken() {
+        let mut least = (selection.cost_bound, selection.lower_bound);
+        // A certificate knows nothing of links, and must prove the whole bound.
+        if let Some(linkage) = options.linkage.filter(|_| proof.is_none()) {
+            let (skipped, unlinked) = (&selection.uncoverable, &selection.sites);
+            let (redundancy, pinned) = (requirement.redundancy, &options.pinned);
+            let covers = LinkedCovers { model, linkage, redundancy, skipped, pinned, unlinked };
+            least = least.max(covers.bound(control)?);
+        }
         let pinned: u64 = options.pinned.iter().map(|site| model.cost(site)).sum();
-        let fewest = selection.lower_bound - model.existing().len() - options.pinned.len();
-        let known = Known {
-            uncoverable: Some(selection.uncoverable),
-            least: [selection.cost_bound - pinned, fewest as u64],
-        };
+        let fewest = least.1 - model.existing().len() - options.pinned.len();
+        let known =
+            Known { uncoverable: Some(selection.uncoverable), least: [least.0 - pinned, fewest as u64] };
         let options = &SearchOptions { start: selection.sites, ..options.clone() };
         let requirement = &Requirement { extras: Extras::default(), ..requirement.clone() };
         selection = Search { requirement, options, ..search }.solve(known, false)?.0;

@@ -170,6 +170,18 @@ pub trait Linkage: Sync {
 
     /// Returns those of the `wanted` sites that are linked to one of `sources`.
     fn reach(&self, sources: &[SiteId], wanted: &SiteSet) -> SiteSet;
+
+    /// Returns the [`reach`](Self::reach) of very many sources, with any other `wanted` sites if that is much quicker. It
+    /// serves for bounds, which can only get weaker by them.
+    fn rough_reach(&self, _sources: &SiteSet, wanted: &SiteSet) -> SiteSet {
+        wanted.clone()
+    }
+
+    /// Returns about how many nanoseconds the reach of one source takes. It must not be measured, or bounds would differ
+    /// between runs.
+    fn work_of_reach(&self) -> u64 {
+        1_000_000
+    }
 }
 
 /// Brings the rows of a model from elsewhere, such as other machines or an earlier run.

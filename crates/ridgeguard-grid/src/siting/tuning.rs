@@ -3,7 +3,7 @@
 //! Work is counted in entries of a matrix read or written. `bench/grids.py` measures a change, and `bench/scale.py` one
 //! to tiles. Maximum coverage has its own constants, in `ridgeguard-cover`.
 
-use std::ops::Range;
+use std::ops::RangeInclusive;
 use std::time::Duration;
 
 // Effort and memory.
@@ -64,6 +64,13 @@ pub fn tile_effort(targets: usize, towers: usize) -> u64 {
     (targets as u64 * 50_000).clamp(towers * 4_000_000, towers * 80_000_000)
 }
 
+/// The share of that work which the bound may have, without cuts and with them.
+pub const SHARES_FOR_BOUND: [f64; 2] = [0.5, 0.65];
+/// New cuts are made for this share of the bound's work. In the rest the multipliers catch up with them.
+pub const SHARE_FOR_NEW_CUTS: f64 = 0.8;
+/// About how many bytes the cuts of a tile take for each cell of its core. Without room for those, it makes none.
+pub const BYTES_OF_CUTS: u64 = 1000;
+
 // The first plan.
 
 /// Its first round takes a witness for this many targets, and no round takes fewer than the second number. More
@@ -110,6 +117,7 @@ pub const RUNS_IN_ANY_CASE: usize = 1 << 24;
 
 /// Iterations in a round. More would converge on rows and sites that the next round changes anyway.
 pub const ITERATIONS: usize = 200;
+pub const ITERATIONS_WITH_CUTS: usize = 300;
 /// The rounds for which a row or a site stays after it was last of use, so that it does not leave and return for ever.
 pub const IDLE_ROUNDS: u32 = 10;
 /// A row without a multiplier is of use until it has this much more than it needs, since it may soon bind again.
@@ -132,28 +140,53 @@ pub const FINAL_GAP_WITH_CUTS: f64 = 0.005;
 pub const FINAL_VIOLATION: f32 = 0.03;
 /// The most rounds without cuts and with them, after which the work goes to the plan.
 pub const MOST_ROUNDS: u32 = 100;
-pub const MOST_CUT_ROUNDS: usize = 60;
-/// Cuts have tailed off once this many rounds, which are three separations, raise the bound by less than this share.
-pub const TAILING_ROUNDS: usize = 6;
-pub const TAILING_GAIN: f64 = 0.0005;
+pub const MOST_CUT_ROUNDS: usize = 2000;
+/// Cuts have tailed off once the last third of their rounds, and at least this many, raise the bound by less than this share.
+pub const TAILING_ROUNDS: usize = 16;
+pub const TAILING_GAIN: f64 = 0.0002;
 
 // Cuts.
 
+/// Tells whether a round adds cuts, after so many rounds with cuts. Every other does, but for a pause now and then in which
+/// the multipliers catch up with the shares.
+pub fn adds_cuts(rounds: usize) -> bool {
+    rounds.is_multiple_of(2) && rounds % TAILING_ROUNDS < TAILING_ROUNDS - 4
+}
+
 /// The rounds for which a cut stays without a multiplier. They are fewer than for a row, as a cut is longer.
-pub const IDLE_CUT_ROUNDS: u32 = 6;
-/// The most terms in a cut, and the most targets in a cut that serves as a term. Larger cuts are long and weak.
-pub const MOST_TERMS: usize = 5;
-pub const MOST_TARGETS_IN_TERM: usize = 5;
+pub const IDLE_CUT_ROUNDS: u32 = 3;
+/// The number of terms in a cut. Longer sums are seldom found, and cuts of cuts do the same job.
+pub const TERMS: RangeInclusive<usize> = 3..=4;
+/// A cut serves as a term if it has at most this need, and so many targets. Greater ones lengthen a certificate.
+pub const MOST_NEED_OF_TERM: u32 = 15;
+pub const MOST_TARGETS_IN_TERM: usize = 60;
 /// Separation ignores sites with less of a share, which are many and change no sum by much.
-pub const LEAST_SHARE: f32 = 0.002;
+pub const LEAST_SHARE: f32 = 0.0005;
 /// A term that has this much more than it needs is in no cut that is violated by much.
-pub const TERM_SLACK: f32 = 0.15;
-/// The first two terms of a cut have this much in common, as the rows of an odd cycle have a half. The time of
-/// separation grows with the number of second terms that are tried.
-pub const OVERLAP: Range<f32> = 0.33..0.8;
-pub const PARTNERS: usize = 4;
-/// The least violation, for each 2 of a cut's need, that pays for the longer program.
-pub const LEAST_CUT_VIOLATION: f32 = 0.01;
+pub const TERM_SLACK: f32 = 0.5;
+/// A search starts from terms that have this part of their odd columns in common, as the rows of an odd cycle do.
+pub const PARTNER_OVERLAP: f32 = 0.5;
+/// Two terms are twins if the odd columns that only one of them has come to less than this share.
+pub const TWIN_DIFFERENCE: f32 = 0.2;
+/// The least violation, as a share of a cut's need, that pays for the longer program.
+pub const LEAST_CUT_VIOLATION: f32 = 0.0025;
+
+// The bound on linked towers.
+
+/// It gets this share of the time that is left, which leaves most to the linking.
+pub const TIME_FOR_LINKED_BOUND: f64 = 0.3;
+/// Rings are grown around so many targets, and as many groups of fixed towers. Further ones lie between those, and add little.
+pub const ANCHORS: usize = 8;
+/// The most rings. Each slows down every column.
+pub const MOST_RINGS: usize = 2000;
+/// The limits are checked after this much work on a ring.
+pub const WORK_BETWEEN_CHECKS: u64 = SECOND / 10;
+
+/// Returns the work for the rings of a plan whose towers fall into so many `clusters`. The fewer those are beside the towers,
+/// the less the rings are likely to add to the bound.
+pub fn effort_for_rings(towers: usize, clusters: usize) -> u64 {
+    SECOND + 30 * SECOND * clusters.saturating_sub(1) as u64 / towers.max(1) as u64
+}
 
 // Exact solves.
 

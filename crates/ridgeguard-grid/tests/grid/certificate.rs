@@ -75,9 +75,10 @@ fn hills(phase: f64) -> Surface {
 #[test]
 fn a_tree_proves_the_optimum_and_no_forgery_of_it_proves_more() {
     let mut splits = 0;
-    for phase in 0..3 {
+    for (phase, range, redundancy) in [(0, 700, 1), (1, 700, 1), (2, 1500, 2)] {
         let surface = hills(phase.into());
-        let mut problem = Problem::new(&surface, Sight::new(4000, 0).with_range(700 * METRE));
+        let mut problem = Problem::new(&surface, Sight::new(4000, 0).with_range(range * METRE));
+        problem.redundancy = redundancy;
         let plain = site(&surface, &problem, &Limits::default()).unwrap();
         problem.certifies = true;
         let plan = site(&surface, &problem, &Limits::default()).unwrap();

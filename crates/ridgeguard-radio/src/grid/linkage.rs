@@ -6,6 +6,7 @@ use ridgeguard_grid::{CellSet, Error, Linkage, Observer, Problem, Sight, SiteId,
 use super::Area;
 use super::link_graph::{LinkGraph, Place};
 use super::network::{Edge, edges};
+use super::tuning::{WORK_OF_PLACE, WORK_OF_VIEWSHED};
 
 /// The requirements on the network of a plan.
 #[derive(Clone, Copy, Debug, Default)]
@@ -97,6 +98,34 @@ impl Linkage for SiteLinks<'_> {
             }
         }
         SiteSet::from_runs(runs)
+    }
+
+    /// Takes all sites within the longest hop.
+    fn rough_reach(&self, sources: &SiteSet, wanted: &SiteSet) -> SiteSet {
+        let Some(range) = self.linking.max_hop else { return wanted.clone() };
+        let surface = self.area.surface;
+        let cell_of = |site: SiteId| surface.number(self.antenna(site).cell);
+        let (cells, listed) = self.model.split(sources);
+        let from =
+            cells.iter().fold(listed.iter().map(cell_of).collect::<CellSet>(), |all, it| all.union(it));
+        let near = surface.spacing().within(&from, range, surface.width());
+        let (cells, listed) = self.model.split(wanted);
+        let mut runs: Vec<_> = listed
+            .iter()
+            .filter(|&site| near.contains(cell_of(site)))
+            .map(|site| site.0..site.0 + 1)
+            .collect();
+        for (kind, cells) in cells.iter().enumerate() {
+            runs.extend_from_slice(self.model.free_sites(kind, &near.intersection(cells)).runs());
+        }
+        SiteSet::from_runs(runs)
+    }
+
+    fn work_of_reach(&self) -> u64 {
+        let of_height = |(problem, _): &(Problem, _)| LinkGraph::new(self.area, problem, &[]).work_of_view();
+        let listed = WORK_OF_PLACE * self.model.problem().sites.len() as u64;
+        let free = self.heights.iter().filter(|_| !self.model.problem().free_cells.is_empty()).map(of_height);
+        WORK_OF_VIEWSHED + listed + free.sum::<u64>()
     }
 }
 

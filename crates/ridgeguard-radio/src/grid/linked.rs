@@ -1,13 +1,15 @@
 //! Towers that see their targets and also form one network.
 //!
 //! A plain cover or share is first planned without regard to links. Every linked plan is such a plan too, so its bounds
-//! hold. Any other question goes to the search for a budget, which keeps the towers [linked](super::linkage) as it goes.
+//! hold, and those of a cover are raised by what the links ask for.
+//! Any other question goes to the search for a budget, which keeps the towers [linked](super::linkage) as it goes.
 
 use std::time::{Duration, Instant};
 
 use ridgeguard_cover::{Control, Limited, Limits};
 use ridgeguard_grid::{
-    CellSet, Error, Extras, Goal, Observer, Plan, Problem, SearchOptions, Status, Surface, Survey, Viewsheds,
+    CellSet, Error, Extras, Goal, LinkedCovers, Observer, Plan, Problem, SearchOptions, SiteSet, Status,
+    Surface, Survey, Tower, Viewsheds,
 };
 
 use super::chain::Failure;
@@ -124,13 +126,15 @@ impl Area<'_> {
             ridgeguard_grid::site(surface, problem, &limits)
         };
         let (sites, hub) = linking.towers(problem);
-        let unlinked = solve(problem)?;
+        let mut unlinked = solve(problem)?;
+        let has_higher_bounds = self.bound_links(surface, problem, linking, &mut unlinked, control)?;
         let instance = Instance {
             graph: &LinkGraph::new(self, &sites, hub.as_slice()),
             surface,
             problem,
             limits,
             control,
+            cost_of_bound: if has_higher_bounds { unlinked.cost_bound } else { unlinked.cost },
         };
 
         // If the sites fall into unconnected groups, each group with the hub and all existing towers is
@@ -145,10 +149,12 @@ impl Area<'_> {
                 Status::Incomplete => return Ok(instance.unjoined(unlinked)),
                 _ => {}
             }
-            let place = |tower: &ridgeguard_grid::Tower| {
+            let place = |tower: &Tower| {
                 tower.index.map_or(surface.number(tower.site.observer.cell), |index| listed[index])
             };
-            match control.timed("links", || instance.link(plan.survey.towers.iter().map(place).collect())) {
+            let towers = plan.survey.towers.iter().map(place).collect();
+            let least = (unlinked.cost_bound, unlinked.lower_bound - instance.graph.existing().len());
+            match control.timed("links", || instance.link(towers, least)) {
                 Ok(network) => return instance.assemble(&network, unlinked),
                 Err(Failure::Stopped) => return Ok(instance.unjoined(unlinked)),
                 Err(Failure::Enclosed(enclosed)) => {
@@ -164,6 +170,38 @@ impl Area<'_> {
         let mut plan = instance.surveyed(&instance.graph.existing().collect::<Vec<_>>(), unlinked)?;
         (plan.status, plan.lower_bound, plan.cost_bound) = (Status::Infeasible, plan.count(), 0);
         Ok(LinkedPlan { plan, edges: Vec::new() })
+    }
+
+    /// Raises the bounds of a full cover without links by what the links ask for, and tells whether that is anything.
+    fn bound_links(
+        &self,
+        surface: &Surface,
+        problem: &Problem,
+        linking: &Linking,
+        plan: &mut Plan,
+        control: &Control,
+    ) -> Result<bool, Error> {
+        // A certificate knows nothing of links, and must prove the whole bound.
+        let is_cover = problem.goal == Goal::All && matches!(plan.status, Status::Optimal | Status::Feasible);
+        if !is_cover || problem.certifies || control.check().is_err() {
+            return Ok(false);
+        }
+        let model = &Viewsheds::with_relays(surface, problem)?;
+        let site = |tower: &Tower| {
+            tower.index.map_or_else(|| model.free_site(tower.site.observer.cell), |it| model.listed_site(it))
+        };
+        let new = plan.survey.towers.iter().filter(|tower| !tower.site.is_existing);
+        let covers = LinkedCovers {
+            model,
+            linkage: &SiteLinks::new(self, model, problem, linking),
+            redundancy: problem.redundancy,
+            skipped: &plan.unseeable,
+            pinned: &SiteSet::default(),
+            unlinked: &new.filter_map(site).collect(),
+        };
+        let (old, new) = ((plan.cost_bound, plan.lower_bound), covers.bound(control)?);
+        (plan.cost_bound, plan.lower_bound) = new.max(old);
+        Ok(new > old)
     }
 }
 
@@ -184,6 +222,8 @@ struct Instance<'a> {
     problem: &'a Problem,
     limits: Limits<'a>,
     control: &'a Control<'a>,
+    /// The bound on the count holds only for plans that cost no more than this.
+    cost_of_bound: u64,
 }
 
 impl Instance<'_> {
@@ -207,8 +247,8 @@ impl Instance<'_> {
         LinkedPlan { plan, edges: Vec::new() }
     }
 
-    /// Makes a network of `towers`.
-    fn link(&self, towers: Vec<Place>) -> Result<PartialNetwork, Failure> {
+    /// Makes a network of `towers`. None has less than the `least` cost and number of new towers.
+    fn link(&self, towers: Vec<Place>, least: (u64, usize)) -> Result<PartialNetwork, Failure> {
         let (graph, control) = (self.graph, self.control);
         // Like a first plan, a first network gets a moment more once the search is stopped.
         let mut lenient = Limits::default();
@@ -228,21 +268,22 @@ impl Instance<'_> {
             coverage: Coverage::new(graph, self.surface, self.problem, &towers),
             is_one_to_a_cell: self.problem.redundancy > 1,
         };
-        let before = current.network.objective(graph);
+        let enough = current.network.objective(graph).max(least);
         current.join(&mut steiner)?;
-        self.improve(&mut current, before);
+        self.improve(&mut current, enough);
         Ok(current.network)
     }
 
-    /// Searches until the plan is as cheap as it was `before` it was linked, or the effort is spent.
-    fn improve(&self, current: &mut CurrentPlan, before: (u64, usize)) {
+    /// Searches until the plan is cheap `enough`, as it is at the bound or at its cost without links, or
+    /// until the effort is spent.
+    fn improve(&self, current: &mut CurrentPlan, enough: (u64, usize)) {
         let (graph, control) = (self.graph, self.control);
         let (most_work, steps) = match self.limits.time_limit {
             Some(_) => (u64::MAX, TIMED_STEPS_PER_TOWER),
             None => (graph.work() + LINKING_EFFORT, STEPS_PER_TOWER),
         };
         for _ in 0..steps * current.network.objective(graph).1 {
-            if current.network.objective(graph) <= before
+            if current.network.objective(graph) <= enough
                 || graph.work() > most_work
                 || control.check().is_err()
             {
@@ -264,13 +305,11 @@ impl Instance<'_> {
     /// Checks the towers of `network`, and keeps those bounds of the plan without links that still hold.
     fn assemble(&self, network: &PartialNetwork, unlinked: Plan) -> Result<LinkedPlan, Error> {
         let graph = self.graph;
-        let cost = unlinked.cost;
         let towers: Vec<Place> = network.places().filter(|place| !graph.nodes().contains(place)).collect();
         let mut plan = self.surveyed(&towers, unlinked)?;
 
-        // The bound on the count holds only for plans that cost no more.
         let dearest = graph.costs().max().unwrap_or(0);
-        if plan.cost > cost && dearest > graph.least_cost() {
+        if plan.cost > self.cost_of_bound && dearest > graph.least_cost() {
             plan.lower_bound = graph.existing().count() + plan.cost_bound.div_ceil(dearest) as usize;
         }
         let is_best = plan.cost == plan.cost_bound && plan.confidence == 1.0;
@@ -282,7 +321,7 @@ impl Instance<'_> {
         plan.stats.seconds = stats.seconds;
         plan.stats.phases.extend(stats.phases);
 
-        let place = |tower: &ridgeguard_grid::Tower| {
+        let place = |tower: &Tower| {
             tower.index.map_or(self.surface.number(tower.site.observer.cell), |index| graph.site(index))
         };
         let places: Vec<Place> = plan.survey.towers.iter().map(place).chain(graph.nodes()).collect();

@@ -79,12 +79,17 @@ fn nodes_are_joined_and_those_that_see_each_other_are_listed() {
 }
 
 #[test]
-fn linked_towers_take_relays_and_keep_the_bound() {
+fn linked_towers_take_relays_which_the_bound_counts() {
     let desk = desk();
     let line = "site m.asc --observer-height 10m --earth flat --linked";
     assert_eq!(headline(&desk.json(line, 0)), json!(["optimal", 2, 2]));
     let plan = desk.json(&format!("{line} --max-hop 200m --hub 50,50 --hub-height 3m"), 0);
-    assert_eq!((headline(&plan), plan["links"].as_array().unwrap().len()), (json!(["feasible", 3, 2]), 3));
+    assert_eq!((headline(&plan), plan["links"].as_array().unwrap().len()), (json!(["optimal", 3, 3]), 3));
+    // A certificate knows nothing of links, so the answer claims no more than it proves.
+    let certified =
+        format!("{line} --max-hop 200m --hub 50,50 --hub-height 3m --certificate p.txt -o a.json");
+    assert_eq!(headline(&desk.json(&certified, 0)), json!(["feasible", 3, 2]));
+    desk.run("verify a.json --certificate p.txt").exits(0);
     assert_eq!((&plan["hub"]["height"], &plan["coverage"]["share"]), (&json!(3.0), &json!(1)));
     desk.write("s.csv", "row,column\n0,2\n0,6\n");
     desk.run(&format!("{line} --max-hop 200m --sites s.csv")).exits(1).says("can be joined into one network");

@@ -62,6 +62,37 @@ fn tiles_give_a_true_plan_and_a_bound_that_the_checker_proves() {
 }
 
 #[test]
+fn cuts_raise_the_bound_of_tiles_and_are_not_taken_on_trust() {
+    let desk = rolling();
+    let line = format!("site m.asc {SHORT} --tile-size 24 --checkpoint c.json");
+    let bound = |flags: &str| desk.json(&format!("{line} {flags}"), 0)["lower_bound"].as_u64().unwrap();
+    let first = bound("--certificate p.txt -o a.json");
+    assert!(desk.read("p.txt").contains("cut "));
+    desk.run("verify a.json --certificate p.txt").exits(0);
+    let (saved, count) = (desk.read("c.json"), desk.json("verify c.json", 0)["count"].as_u64().unwrap());
+    assert_eq!(bound(""), first);
+
+    let forge = |edit: &dyn Fn(&mut Value)| {
+        let mut forged: Value = serde_json::from_str(&saved).unwrap();
+        forged["cuts"].as_array_mut().unwrap().iter_mut().for_each(edit);
+        desk.write("c.json", forged.to_string());
+    };
+    for weight in [0.0, 0.3, 1e30] {
+        forge(&|list| list["cuts"].as_array_mut().unwrap().iter_mut().for_each(|cut| cut[1] = json!(weight)));
+        assert!(bound("") < first && first <= count, "{weight}");
+    }
+    for (field, value) in [("cuts", json!([[[0, 1, 100_000], 1]])), ("cells", json!([[0, 48]]))] {
+        forge(&|list| list[field] = value.clone());
+        desk.run(&line).exits(2).says("c.json: it has a cut that is outside the DEM, or is damaged");
+    }
+
+    // Further passes go on from the cuts, whether they are shifted or not.
+    desk.write("c.json", &saved);
+    assert!(bound("--time-limit 2 --certificate p.txt -o a.json") >= first);
+    desk.run("verify a.json --certificate p.txt").exits(0);
+}
+
+#[test]
 fn the_plan_is_the_same_on_any_number_of_threads_and_draws_as_any_other() {
     let desk = rolling();
     let line = format!("site m.asc {SHORT} --tile-size 14");

@@ -23,13 +23,14 @@ mod witnesses;
 
 use ridgeguard_cover::{Control, Error, Weight};
 
+pub use self::bound::CutList;
 use self::bound::{LpSolution, RestrictedMaster};
 use self::elite_pool::ElitePool;
 use self::exact::{BranchAndBound, Core, Finding};
 pub(crate) use self::first_plan::FirstPlan;
 use self::lns::LargeNeighbourhoodSearch;
 pub(super) use self::proof::Proof;
-pub(crate) use self::tile::{improve_plan, raise_multipliers};
+pub(crate) use self::tile::{Duals, Known, improve_plan, raise_multipliers};
 use self::witnesses::{Witness, Witnesses};
 use super::instance::Instance;
 use super::monitor::Monitor;
@@ -155,10 +156,11 @@ impl SetCoverSearch<'_, '_> {
             let mut work = 0;
             while work < effort && control.check().is_ok() {
                 if self.with_cuts.is_none() && self.master.is_ready_for_cuts() {
-                    self.with_cuts = Some(self.master.with_cuts());
+                    self.with_cuts = Some(self.master.clone().with_cuts());
                 }
-                let mut both = self.with_cuts.iter_mut().chain([&mut self.master]);
-                let Some(master) = both.find(|master| !master.has_converged()) else { break };
+                let both = self.with_cuts.iter_mut().chain([&mut self.master]);
+                let open = both.filter(|master| !master.has_converged());
+                let Some(master) = open.min_by_key(|master| master.round) else { break };
                 let before = master.work;
                 master.round(instance, witnesses);
                 work += master.work - before;

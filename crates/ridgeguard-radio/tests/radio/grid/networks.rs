@@ -3,7 +3,10 @@
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
-use ridgeguard_grid::{CellSet, Error, Goal, Limits, Observer, Site, Status};
+use ridgeguard_grid::{
+    Cell, CellSet, Error, Goal, Limits, Observer, Problem, SearchOptions, Sight, Site, Spacing, Status,
+    Surface, Viewsheds,
+};
 
 use ridgeguard_radio::grid::{Area, Linking};
 
@@ -138,4 +141,78 @@ fn linked_towers_meet_the_goal_as_one_network_and_their_bounds_hold() {
         best += usize::from(is_best);
     });
     assert!(feasible > 80 && 100 * best > 85 * feasible && cut_off > 5, "{feasible} {best} {cut_off}");
+}
+
+/// Each tower sees only its own cell of a plain, so the towers stand on the targets and all others are relays.
+#[test]
+fn the_bound_of_a_linked_cover_counts_its_relays() {
+    let surface = Surface::new(101, vec![0; 303], Spacing::uniform(3, [100.0; 2]).unwrap()).unwrap();
+    let (area, mut sight) = (Area::new(&surface, None), Sight::new(5000, 0));
+    sight.max_distance = Some(50 * METRE);
+    let mast = |column| Observer::new(Cell::new(1, column), sight);
+    // The columns of the targets, of an existing tower and of the hub, and the fewest towers with hops of ten columns.
+    let cases: [(&[usize], _, _, usize); 5] = [
+        (&[0, 100], None, None, 11),
+        (&[0, 1, 2, 3, 97, 98, 99, 100], None, None, 17),
+        (&[0, 45, 100], None, None, 12),
+        (&[0, 100], Some(45), None, 12),
+        (&[30], None, Some(100), 7),
+    ];
+    for (targets, existing, hub, fewest) in cases {
+        let mut problem = Problem::new(&surface, sight);
+        problem.targets = targets.iter().map(|&column| surface.number(mast(column).cell)).collect();
+        problem.sites.extend(existing.map(|column| Site::new(mast(column))));
+        problem.sites.iter_mut().for_each(|site| site.is_existing = true);
+        let mut linking = Linking::default();
+        (linking.max_hop, linking.hub) = (Some(1000 * METRE), hub.map(mast));
+        let (model, limits) = (Viewsheds::with_relays(&surface, &problem).unwrap(), Limits::default());
+        let plans = [
+            area.site(&surface, &problem, &linking, &limits),
+            area.plan(&model, &linking, &SearchOptions::default(), &limits),
+        ];
+        for plan in plans.map(|linked| linked.unwrap().plan) {
+            assert_eq!(plan.lower_bound, fewest, "{targets:?}");
+            assert_eq!(plan.status == Status::Optimal, plan.count() == fewest, "{targets:?}");
+        }
+    }
+}
+
+#[test]
+fn the_bound_of_a_linked_cover_holds_with_any_redundancy_and_mostly_meets_the_plan() {
+    let (mut with_relays, mut proved) = (0, 0);
+    for_seeds(600, |seed, random| {
+        let surface = random_surface(random, 9);
+        let area = Area::new(&surface, random_zone(random));
+        let (mut problem, sites) = random_sites(&surface, random, [11, 0]);
+        problem.targets = (0..3).map(|_| surface.number(random_mast(&surface, random).cell)).collect();
+        (problem.redundancy, problem.free_cost) = (random.random_range(1..=2), 1);
+        let mut linking = Linking::default();
+        linking.max_hop = Some(30 * METRE * random.random_range(5..8));
+        linking.hub = random.random_bool(0.5).then(|| random_mast(&surface, random));
+        let masts = sites.iter().map(|site| site.observer).chain(linking.hub);
+        let masts: Vec<Observer> = masts.map(|mast| linking.antenna(mast)).collect();
+        let (hops, hub) = (all_hops(&area, &masts), Vec::from_iter(sites.len()..masts.len()));
+        let is_cover = |chosen: &Vec<usize>| {
+            let towers: Vec<Observer> = chosen.iter().map(|&site| sites[site].observer).collect();
+            ridgeguard_grid::check::seen_by(&surface, &towers, &problem.targets, problem.redundancy).unwrap()
+                == problem.targets
+        };
+        let mut choices: Vec<Vec<usize>> = subsets(&Vec::from_iter(0..sites.len())).collect();
+        choices.sort_by_key(Vec::len);
+        let is_linked = |chosen: &&Vec<usize>| {
+            let all = [&hub[..], chosen].concat();
+            are_joined(&hops, &all, &all)
+        };
+        let Some(fewest) = choices.iter().filter(is_linked).find(|it| is_cover(it)).map(Vec::len) else {
+            return;
+        };
+
+        let plan = area.site(&surface, &problem, &linking, &Limits::default()).unwrap().plan;
+        assert!(plan.lower_bound <= fewest && fewest <= plan.count(), "seed {seed}");
+        if choices.iter().find(|it| is_cover(it)).is_some_and(|unlinked| unlinked.len() < fewest) {
+            with_relays += 1;
+            proved += usize::from(plan.lower_bound == fewest);
+        }
+    });
+    assert!(with_relays > 25 && 2 * proved > with_relays, "{with_relays} {proved}");
 }

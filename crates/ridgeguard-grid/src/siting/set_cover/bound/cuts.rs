@@ -59,6 +59,10 @@ pub(super) struct Cut {
 }
 
 impl Cut {
+    pub fn as_term(&self) -> Term<'_> {
+        Term { origin: self.origin.clone(), layers: &self.layers, need: self.need }
+    }
+
     /// No site counts for more than the whole need.
     pub fn new(terms: &[&Term], round: u32) -> Self {
         let need = terms.iter().map(|term| term.need).sum::<u32>().div_ceil(2);
@@ -79,26 +83,43 @@ impl Cut {
     }
 }
 
-/// Returns the cells of some rows and cuts, and the steps of a certificate that make the cuts and give all their multipliers.
-pub(super) fn steps(terms: &[(Origin, i64)], scale: u64) -> (Vec<u32>, Vec<Step>) {
-    let cells: BTreeSet<u32> = terms.iter().flat_map(|(origin, _)| origin.cells()).collect();
-    let mut numbers: BTreeMap<Origin, u32> = cells.iter().copied().map(Origin::Target).zip(0..).collect();
-    let (mut steps, mut weights) = (Vec::new(), Vec::new());
-    for (origin, multiplier) in terms {
-        let row = number(origin, &mut numbers, &mut steps) as usize;
-        weights.resize(numbers.len(), 0);
-        weights[row] += multiplier;
-    }
-    steps.push(weights_step(scale, weights.into_iter()));
-    (cells.into_iter().collect(), steps)
+/// Some rows and cuts in a list: first the rows of rising cells, and then each cut after its terms.
+pub(super) struct Numbering {
+    pub cells: Vec<u32>,
+    /// The terms of each cut, by their places in the list.
+    pub sums: Vec<Vec<u32>>,
+    numbers: BTreeMap<Origin, u32>,
 }
 
-/// Returns the number of a row. If it has none yet, it first adds the steps that make it.
-fn number(origin: &Origin, numbers: &mut BTreeMap<Origin, u32>, steps: &mut Vec<Step>) -> u32 {
-    if let (Origin::Half(terms), false) = (origin, numbers.contains_key(origin)) {
-        let rows = terms.iter().map(|term| number(term, numbers, steps)).collect();
-        steps.push(Step::Cut(rows));
-        numbers.insert(origin.clone(), numbers.len() as u32);
+impl Numbering {
+    /// Lists these rows and cuts, and all that they are made of.
+    pub fn new<'a>(origins: impl Iterator<Item = &'a Origin> + Clone) -> Self {
+        let cells: BTreeSet<u32> = origins.clone().flat_map(Origin::cells).collect();
+        let numbers = cells.iter().copied().map(Origin::Target).zip(0..).collect();
+        let mut numbering = Self { cells: cells.into_iter().collect(), sums: Vec::new(), numbers };
+        origins.for_each(|origin| numbering.add(origin));
+        numbering
     }
-    numbers[origin]
+
+    /// Returns the place of one of them.
+    pub fn of(&self, origin: &Origin) -> u32 {
+        self.numbers[origin]
+    }
+
+    fn add(&mut self, origin: &Origin) {
+        if let (Origin::Half(terms), false) = (origin, self.numbers.contains_key(origin)) {
+            terms.iter().for_each(|term| self.add(term));
+            self.sums.push(terms.iter().map(|term| self.of(term)).collect());
+            self.numbers.insert(origin.clone(), self.numbers.len() as u32);
+        }
+    }
+}
+
+/// Returns the cells of some rows and cuts, and the steps of a certificate that make the cuts and give all their multipliers.
+pub(super) fn steps(terms: &[(Origin, i64)], scale: u64) -> (Vec<u32>, Vec<Step>) {
+    let numbering = Numbering::new(terms.iter().map(|(origin, _)| origin));
+    let mut weights = vec![0; numbering.numbers.len()];
+    terms.iter().for_each(|(origin, multiplier)| weights[numbering.of(origin) as usize] += multiplier);
+    let cuts = numbering.sums.into_iter().map(Step::Cut);
+    (numbering.cells, cuts.chain([weights_step(scale, weights.into_iter())]).collect())
 }

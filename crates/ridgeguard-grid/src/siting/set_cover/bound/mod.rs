@@ -5,29 +5,30 @@
 //! least `Σ need × u − Σ max(0, load − cost)`, where the second sum is over all sites. Floats only suggest
 //! the multipliers; they are rounded to integers, and the bound is worked out from those.
 //!
-//! [`cuts`] are further rows, which close about a third of the gap that is left to the plan.
+//! [`cuts`] are further rows, which close up to half of the gap that is left to the plan.
 //!
 //! In a tile, the multipliers of the cells around it are *frozen*. Their loads leave each site less of its cost.
 
+mod cut_list;
 mod cuts;
+mod parities;
 mod pricing;
+mod resuming;
 mod separation;
 
-use std::sync::Arc;
-
-use rayon::prelude::*;
 use ridgeguard_check::Step;
 use ridgeguard_cover::Lists;
 use ridgeguard_cover::linear::{LinearCover, PARTS, Point, best_shrink, weights_step};
 use rustc_hash::FxHashMap;
 
+pub use self::cut_list::CutList;
 use self::cuts::{Cut, Origin};
 use super::witnesses::{Witness, Witnesses};
 use crate::siting::instance::Instance;
 use crate::siting::loads::{ColumnSubset, Loads};
 use crate::siting::solution::CurrentSolution;
 use crate::siting::tuning;
-use crate::{CellSet, SiteId, SiteSet};
+use crate::{CellSet, SiteId};
 
 /// A site of the fractional plan.
 #[derive(Clone)]
@@ -52,8 +53,7 @@ pub(crate) struct RestrictedMaster {
     typical_cost: f64,
     /// A cost of 1 in the integer multipliers.
     scale: i64,
-    /// The frozen rows with their integer multipliers, and their loads.
-    frozen: Vec<(SiteSet, i64)>,
+    /// The loads of the frozen rows and cuts.
     frozen_loads: Loads,
     /// The loads under the latest multipliers, and the frozen ones.
     loads: Loads,
@@ -70,7 +70,8 @@ pub(crate) struct RestrictedMaster {
     worst_violation: f32,
     pub work: u64,
     towers: usize,
-    round: u32,
+    /// The rounds so far.
+    pub round: u32,
     /// For each row but the newest, by its cell, the last round in which it was of use.
     row_used: FxHashMap<u32, u32>,
 }
@@ -88,7 +89,6 @@ impl RestrictedMaster {
             typical_cost: (cost as f64 / towers.max(1) as f64).max(1.0),
             scale: ((1 << 30) / instance.highest_cost as i64).max(1),
             loads: Loads::new(witnesses.iter().map(|it| (it.row.runs(), (1 << 16) / it.row.len() as i64))),
-            frozen: Vec::new(),
             frozen_loads: Loads::new([].into_iter()),
             proved: 0,
             bound: 0.0,
@@ -103,29 +103,9 @@ impl RestrictedMaster {
         }
     }
 
-    /// Starts from these multipliers, by rising cell and in the instance's costs. Those of cells that are not open are frozen.
-    pub fn resume(&mut self, instance: &Instance, weights: &[(u32, f64)]) {
-        let witness = |&(cell, multiplier): &(u32, f64)| Witness {
-            multiplier: (multiplier / self.typical_cost) as f32,
-            ..Witness::new(instance, cell)
-        };
-        let (rows, frozen): (Vec<_>, Vec<_>) =
-            weights.par_iter().map(witness).partition(|witness| instance.open.contains(witness.cell));
-        let whole = |witness: Witness| {
-            let multiplier = self.whole_multiplier(instance, witness.multiplier);
-            (Arc::unwrap_or_clone(witness.row), multiplier)
-        };
-        self.frozen = frozen.into_iter().map(whole).collect();
-        self.frozen_loads = Loads::new(self.frozen.iter().map(|(row, multiplier)| (row.runs(), *multiplier)));
-        self.rows = rows;
-        if !self.rows.is_empty() {
-            self.prove(instance);
-        }
-    }
-
-    /// Returns a copy that goes on with cuts. Its multipliers no longer suit an exact solve on the plain rows.
-    pub fn with_cuts(&self) -> Self {
-        Self { cut_bounds: Some(Vec::new()), ..self.clone() }
+    /// Makes it go on with cuts. Its multipliers then no longer suit an exact solve on the plain rows.
+    pub fn with_cuts(self) -> Self {
+        Self { cut_bounds: Some(Vec::new()), ..self }
     }
 
     /// Returns what the frozen loads leave of a site's cost, in the integer multipliers.
@@ -136,14 +116,6 @@ impl RestrictedMaster {
     /// Returns the same in the instance's costs.
     fn cost_left(&self, instance: &Instance, site: SiteId) -> f64 {
         self.capacity(instance, site) as f64 / self.scale as f64
-    }
-
-    /// Returns the multipliers of targets that have proved most, in the instance's costs.
-    pub fn best_in_costs(&self) -> impl Iterator<Item = (u32, f64)> {
-        self.best.iter().filter_map(|(origin, multiplier)| match origin {
-            Origin::Target(cell) => Some((*cell, *multiplier as f64 / (self.scale as f64 * PARTS as f64))),
-            Origin::Half(_) => None,
-        })
     }
 
     /// Returns the rows, in the order of their cells, with their multipliers.
@@ -180,11 +152,8 @@ impl RestrictedMaster {
                     && self.worst_violation < tuning::FINAL_VIOLATION
                     && self.gap() < tuning::FINAL_GAP;
         };
-        let gain = bounds
-            .iter()
-            .rev()
-            .nth(tuning::TAILING_ROUNDS)
-            .map_or(f64::INFINITY, |earlier| self.bound - earlier);
+        let window = (bounds.len() / 3).max(1).next_multiple_of(tuning::TAILING_ROUNDS);
+        let gain = bounds.iter().rev().nth(window).map_or(f64::INFINITY, |earlier| self.bound - earlier);
         bounds.len() >= tuning::MOST_CUT_ROUNDS
             || gain <= tuning::TAILING_GAIN * self.bound && self.gap() < tuning::FINAL_GAP_WITH_CUTS
     }
@@ -245,10 +214,15 @@ impl RestrictedMaster {
 
     /// Renews the rows and the columns, improves the multipliers, and works out what they prove.
     pub fn round(&mut self, instance: &Instance, witnesses: &Witnesses) {
-        self.round += 1;
-        if self.cut_bounds.as_ref().is_some_and(|bounds| bounds.len() % 2 == 0) {
-            self.separate_cuts(instance);
+        if self.cut_bounds.as_ref().is_some_and(|bounds| tuning::adds_cuts(bounds.len())) {
+            self.separate_cuts(instance, witnesses);
         }
+        self.round_without_new_cuts(instance, witnesses);
+    }
+
+    /// Is a [`round`](Self::round) in which the multipliers can catch up with the cuts that there are.
+    pub fn round_without_new_cuts(&mut self, instance: &Instance, witnesses: &Witnesses) {
+        self.round += 1;
         self.separate_rows(instance, witnesses);
         let subset = self.price_sites(instance);
         let mut matrix = Lists::default();
@@ -268,9 +242,11 @@ impl RestrictedMaster {
         let mut point = Point { shares: vec![0.0; costs.len()], weights };
         self.support.iter().for_each(|column| point.shares[subset.rank(column.site) as usize] = column.share);
 
-        LinearCover { rows: &matrix, demands: &demands, costs: &costs }
-            .improve(&mut point, tuning::ITERATIONS);
-        self.work += (tuning::ITERATIONS * (matrix.items.len() + 10 * (demands.len() + costs.len()))) as u64;
+        let iterations = if self.cuts.is_empty() { tuning::ITERATIONS } else { tuning::ITERATIONS_WITH_CUTS };
+        let program = LinearCover { rows: &matrix, demands: &demands, costs: &costs };
+        self.work += program.work_on(&mut point, iterations);
+        let layers = self.cuts.iter().flat_map(|cut| &cut.layers);
+        self.work += layers.map(|layer| 8 * layer.runs().len() as u64).sum::<u64>();
 
         self.multipliers_mut().zip(point.weights).for_each(|(old, new)| *old = new);
         let mut used = vec![self.round; costs.len()];
@@ -304,12 +280,13 @@ impl RestrictedMaster {
             self.rows.iter().map(|row| (row, self.whole_multiplier(instance, row.multiplier))).collect();
         let cuts: Vec<_> =
             self.cuts.iter().map(|cut| (cut, self.whole_multiplier(instance, cut.multiplier))).collect();
-        let sets = (rows.iter().map(|&(witness, multiplier)| (witness.row.runs(), multiplier)))
-            .chain(cuts.iter().flat_map(|&(cut, multiplier)| {
+        let sets = (rows.iter().map(|&(witness, multiplier)| (witness.row.runs(), multiplier))).chain(
+            cuts.iter().flat_map(|&(cut, multiplier)| {
                 cut.layers.iter().map(move |sites| (sites.runs(), multiplier))
-            }))
-            .chain(self.frozen.iter().map(|(row, multiplier)| (row.runs(), *multiplier)));
+            }),
+        );
         self.loads = Loads::new(sets);
+        self.loads.add(&self.frozen_loads);
         self.work += 6 * self.loads.span().len() as u64;
         let needs =
             (rows.iter().map(|&(witness, multiplier)| (instance.demand.of(witness.cell), multiplier)))

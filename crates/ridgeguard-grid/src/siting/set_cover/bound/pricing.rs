@@ -15,18 +15,25 @@ use crate::siting::tuning;
 use crate::{CellSet, SiteId};
 
 impl RestrictedMaster {
-    /// Drops the cuts that are of no use, and adds some that the fractional plan violates.
-    pub(super) fn separate_cuts(&mut self, instance: &Instance) {
+    /// Drops the cuts that are of no use, and adds some that the fractional plan violates. They are made of its rows, of
+    /// the other `witnesses` and of earlier cuts.
+    pub(super) fn separate_cuts(&mut self, instance: &Instance, witnesses: &Witnesses) {
         let support: Vec<&Column> =
             self.support.iter().filter(|column| column.share > tuning::LEAST_SHARE).collect();
         let sites = ColumnSubset::new(support.iter().map(|column| column.site).collect());
         let shares: Vec<f32> = support.iter().map(|column| column.share).collect();
-        let rows =
-            self.rows.iter().map(|witness| Term::of(witness, instance.demand.of(witness.cell))).collect();
+        let held: CellSet = self.rows.iter().map(|witness| witness.cell).collect();
+        let others = witnesses.iter().filter(|it| instance.open.contains(it.cell) && !held.contains(it.cell));
+        let rows = self.rows.iter().chain(others);
+        let rows = rows.map(|witness| Term::of(witness, instance.demand.of(witness.cell))).collect();
         self.work += separation::separate(&mut self.cuts, rows, &sites, &shares, self.round);
-        // The rows of a cut stay, as new sites are found through the rows.
-        self.row_used
-            .extend(self.cuts.iter().flat_map(|cut| cut.origin.cells()).map(|cell| (cell, self.round)));
+
+        // The rows of a cut are held too, as new sites are found through the rows.
+        let in_cuts: CellSet = self.cuts.iter().flat_map(|cut| cut.origin.cells()).collect();
+        let new = in_cuts.difference(&held);
+        let new = new.iter().filter_map(|cell| witnesses.get(cell));
+        self.rows.extend(new.map(|witness| Witness { multiplier: 0.0, ..witness.clone() }));
+        self.row_used.extend(in_cuts.iter().map(|cell| (cell, self.round)));
     }
 
     /// Drops the rows that the fractional plan serves with room to spare, and adds some that it leaves short.

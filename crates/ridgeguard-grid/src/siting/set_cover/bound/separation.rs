@@ -1,19 +1,32 @@
 //! Looks for cuts that a fractional plan violates.
 //!
 //! The *excess* of some terms is what they have beyond their needs, plus the shares that count an odd number of times in
-//! their sum. If their needs add up to an odd number, their cut is violated by half of what the excess is under 1. So
-//! terms are added greedily, to keep the excess low.
+//! their sum. If their needs add up to an odd number, their cut is violated by half of what the excess is under 1. The
+//! search starts from a few terms that overlap, and replaces each in turn by the one that leaves the least excess.
+//!
+//! Two terms that are nearly the same cancel out. Any third then leaves an excess of about 1, which gives no cut but is
+//! hard to improve on. So such *twins* are never chosen together.
 
 use std::collections::BTreeSet;
 
-use ridgeguard_cover::Lists;
+use rand::seq::IndexedRandom;
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use rayon::prelude::*;
+use ridgeguard_cover::blocks::{Lanes, WIDTH};
 
 use super::cuts::{Cut, Origin, Term};
+use super::parities::{Overlaps, Parities, odd_ones};
 use crate::siting::loads::ColumnSubset;
 use crate::siting::tuning;
 
+/// The searches that one thread makes in a row, with one stream of random numbers.
+const BATCH: usize = 64;
+/// A smaller fall in the excess may be a rounding error.
+const LEAST_PROGRESS: f32 = 1e-4;
+
 /// Drops the `cuts` that have long had no multiplier, and adds some that the `shares` of these `sites` violate. They are
-/// made of `rows` and of the cuts that have a multiplier. Returns the work done.
+/// made of `rows` and of the other cuts. Returns the work done.
 pub(super) fn separate(
     cuts: &mut Vec<Cut>,
     rows: Vec<Term>,
@@ -23,144 +36,135 @@ pub(super) fn separate(
 ) -> u64 {
     cuts.iter_mut().filter(|cut| cut.multiplier > 0.0).for_each(|cut| cut.used = round);
     cuts.retain(|cut| cut.used + tuning::IDLE_CUT_ROUNDS > round);
-    let mut terms = rows;
-    let active = cuts
-        .iter()
-        .filter(|cut| cut.multiplier > 0.0 && cut.origin.cells().len() <= tuning::MOST_TARGETS_IN_TERM);
-    terms.extend(active.map(|cut| Term { origin: cut.origin.clone(), layers: &cut.layers, need: cut.need }));
-    let mut separator = Separator::new(&terms, sites, shares);
-    let mut found: Vec<(f32, Vec<usize>)> =
-        (0..terms.len()).filter_map(|term| separator.worst_with(term)).collect();
-    found.sort_by(|a, b| b.0.total_cmp(&a.0));
+    let small = cuts.iter().filter(|cut| {
+        cut.need <= tuning::MOST_NEED_OF_TERM && cut.origin.cells().len() <= tuning::MOST_TARGETS_IN_TERM
+    });
+    let parities = Parities::new(rows.into_iter().chain(small.map(Cut::as_term)).collect(), sites, shares);
+    let (sums, work) = violated_sums(&parities, round);
 
+    let cut_of =
+        |sum: &Sum| Cut::new(&sum.terms.iter().map(|&term| &parities.terms[term]).collect::<Vec<_>>(), round);
+    let new: Vec<Cut> = sums.par_iter().map(cut_of).collect();
+    let runs: usize = new.iter().flat_map(|cut| &cut.layers).map(|layer| layer.runs().len()).sum();
+    let work = parities.work + work + 100 * runs as u64;
     let mut known: BTreeSet<Origin> = cuts.iter().map(|cut| cut.origin.clone()).collect();
-    let (mut uses, mut new, mut work) = (vec![0; terms.len()], Vec::new(), separator.work);
-    for (_, chosen) in found {
-        // Cuts on much the same rows do much the same.
-        if 2 * chosen.iter().map(|&term| uses[term]).sum::<usize>() < chosen.len() {
-            let cut = Cut::new(&chosen.iter().map(|&term| &terms[term]).collect::<Vec<_>>(), round);
-            work += cut.layers.iter().map(|layer| 100 * layer.runs().len() as u64).sum::<u64>();
-            chosen.iter().for_each(|&term| uses[term] += 1);
-            new.extend(known.insert(cut.origin.clone()).then_some(cut));
-        }
-    }
-    cuts.extend(new);
+    cuts.extend(new.into_iter().filter(|cut| known.insert(cut.origin.clone())));
     work
 }
 
-/// Its columns are the sites that have a share.
-struct Separator<'a> {
-    terms: &'a [Term<'a>],
-    shares: &'a [f32],
-    /// The columns that count an odd number of times in each term, and the reverse.
-    columns_of: Lists<u32>,
-    terms_of: Lists<u32>,
-    /// The terms that are chosen, and for each column whether it is odd in their sum.
-    chosen: Vec<usize>,
-    is_odd: Vec<bool>,
-    /// What each term would add to the excess, alone and now.
-    alone: Vec<f32>,
-    rises: Vec<f32>,
-    /// The terms that have met a chosen one, as a list and as marks.
-    met: Vec<usize>,
-    is_met: Vec<bool>,
-    pub work: u64,
+/// Some terms whose cut is violated.
+struct Sum {
+    terms: Vec<usize>,
+    /// By what share of its need.
+    violation: f32,
 }
 
-impl<'a> Separator<'a> {
-    pub fn new(terms: &'a [Term], sites: &ColumnSubset, shares: &'a [f32]) -> Self {
-        let total = |columns: &[u32]| columns.iter().map(|&column| shares[column as usize]).sum::<f32>();
-        let (mut columns_of, mut alone) = (Lists::default(), Vec::new());
-        for term in terms {
-            let mut columns: Vec<u32> = term.layers.iter().flat_map(|layer| sites.columns(layer)).collect();
-            columns.sort();
-            let slack = total(&columns) - term.need as f32;
-            let odd = columns
-                .chunk_by(|a, b| a == b)
-                .filter(|same| same.len() % 2 == 1 && slack < tuning::TERM_SLACK);
-            columns_of.push(odd.map(|same| same[0]));
-            alone.push(slack + total(&columns_of[alone.len()]));
-        }
-        Self {
-            terms,
-            shares,
-            terms_of: columns_of.transposed(shares.len()),
-            columns_of,
-            chosen: Vec::new(),
-            is_odd: vec![false; shares.len()],
-            rises: alone.clone(),
-            alone,
-            met: Vec::new(),
-            is_met: vec![false; terms.len()],
-            work: terms.iter().flat_map(|term| term.layers).map(|layer| 4 * layer.runs().len() as u64).sum(),
-        }
+/// Searches from every term. Returns the most violated sums that have few terms in common, and the work done.
+fn violated_sums(parities: &Parities, round: u32) -> (Vec<Sum>, u64) {
+    let count = parities.terms.len();
+    let search_batch = |first: usize| {
+        let mut search = Search::new(parities, u64::from(round) << 32 | first as u64);
+        let sums = (first..count.min(first + BATCH)).filter_map(|term| search.start_from(term)).collect();
+        (sums, search.work)
+    };
+    let (sums, works): (Vec<Vec<Sum>>, Vec<u64>) =
+        (0..count).into_par_iter().step_by(BATCH).map(search_batch).unzip();
+    let mut sums: Vec<Sum> = sums.into_iter().flatten().collect();
+    sums.sort_by(|a, b| b.violation.total_cmp(&a.violation));
+
+    // Cuts on much the same terms do much the same.
+    let mut uses = vec![0; count];
+    sums.retain(|Sum { terms, .. }| {
+        let is_fresh = 2 * terms.iter().map(|&term| uses[term]).sum::<usize>() < terms.len();
+        terms.iter().for_each(|&term| uses[term] += usize::from(is_fresh));
+        is_fresh
+    });
+    (sums, works.iter().sum())
+}
+
+/// A local search for a sum of little excess.
+struct Search<'a> {
+    parities: &'a Parities<'a>,
+    random: ChaCha8Rng,
+    /// The terms of the sum, the oldest first, and the rising columns that are odd in it.
+    chosen: Vec<usize>,
+    odd_columns: Vec<u32>,
+    overlaps: Overlaps,
+    work: u64,
+}
+
+impl<'a> Search<'a> {
+    fn new(parities: &'a Parities, seed: u64) -> Self {
+        let (random, overlaps) = (ChaCha8Rng::seed_from_u64(seed), Overlaps::new(parities));
+        Self { parities, random, chosen: Vec::new(), odd_columns: Vec::new(), overlaps, work: 0 }
     }
 
-    /// Returns the terms of the most violated cut that it finds from this one, and by how much for its need.
-    pub fn worst_with(&mut self, first: usize) -> Option<(f32, Vec<usize>)> {
-        self.choose(first);
-        let overlaps = |&term: &usize| {
-            term != first && tuning::OVERLAP.contains(&((self.alone[term] - self.rises[term]) / 2.0))
-        };
-        let seconds: Vec<usize> = self.met.iter().copied().filter(overlaps).collect();
-        let mut worst: Option<(f32, Vec<usize>)> = None;
-        for &second in seconds.iter().step_by(seconds.len().div_ceil(tuning::PARTNERS).max(1)) {
-            let mut excess = self.alone[first] + self.choose(second);
-            loop {
-                let need: u32 = self.chosen.iter().map(|&term| self.terms[term].need).sum();
-                let violation = 2.0 * (1.0 - excess) / (need + 1) as f32;
-                if need % 2 == 1 && violation > worst.as_ref().map_or(tuning::LEAST_CUT_VIOLATION, |it| it.0)
-                {
-                    worst = Some((violation, self.chosen.clone()));
-                }
-                let Some(next) = self.gentlest() else { break };
-                excess += self.choose(next);
-            }
-            self.chosen.split_off(1).into_iter().for_each(|term| self.flip(term));
-        }
-        self.chosen.clear();
-        self.flip(first);
-        for term in self.met.drain(..) {
-            (self.rises[term], self.is_met[term]) = (self.alone[term], false);
-        }
-        worst.iter_mut().for_each(|(_, terms)| terms.sort_unstable());
-        worst
-    }
-
-    /// Returns the term that would add least to the excess, if there is room for one.
-    fn gentlest(&mut self) -> Option<usize> {
-        let mut best = (f32::INFINITY, None);
-        if self.chosen.len() < tuning::MOST_TERMS {
-            self.work += 2 * self.met.len() as u64;
-            for &term in &self.met {
-                if self.rises[term] < best.0 && !self.chosen.contains(&term) {
-                    best = (self.rises[term], Some(term));
-                }
+    /// Returns the sum in which a search from this term ends, if its cut is violated.
+    fn start_from(&mut self, first: usize) -> Option<Sum> {
+        let relatives = &self.parities.relatives;
+        (self.chosen, self.odd_columns) = (vec![first], self.parities.odd_columns[first].to_vec());
+        for _ in 2..self.random.random_range(tuning::TERMS) {
+            let &next =
+                relatives[*self.chosen.choose(&mut self.random)?].partners.choose(&mut self.random)?;
+            if !relatives[next].twins.iter().any(|twin| self.chosen.contains(twin)) {
+                self.chosen.push(next);
+                self.flip(next);
             }
         }
-        best.1
+        // It ends once each term has been taken out, and none better was found.
+        let (mut least, mut tried) = (f32::INFINITY, 0);
+        loop {
+            let (excess, term) = self.best_addition()?;
+            self.chosen.push(term);
+            tried = if excess < least - LEAST_PROGRESS { 1 } else { tried + 1 };
+            least = least.min(excess);
+            if tried == self.chosen.len() {
+                break;
+            }
+            self.flip(term);
+            let oldest = self.chosen.remove(0);
+            self.flip(oldest);
+        }
+        let violation = (1.0 - least) / (self.need() + 1) as f32;
+        self.chosen.sort_unstable();
+        let is_cut = violation > tuning::LEAST_CUT_VIOLATION && tuning::TERMS.contains(&self.chosen.len());
+        is_cut.then(|| Sum { terms: self.chosen.clone(), violation })
     }
 
-    /// Chooses a term, and returns what that adds to the excess.
-    fn choose(&mut self, term: usize) -> f32 {
-        let rise = self.rises[term];
-        self.chosen.push(term);
-        self.flip(term);
-        rise
+    fn need(&self) -> u32 {
+        self.chosen.iter().map(|&term| self.parities.terms[term].need).sum()
+    }
+
+    /// Returns the least excess that an overlapping term leaves if it makes the need odd, and that term.
+    fn best_addition(&mut self) -> Option<(f32, usize)> {
+        let Parities { slacks, excesses, relatives, .. } = self.parities;
+        let excesses = &excesses[1 - self.need() as usize % 2];
+        self.work += self.overlaps.measure(self.parities, &self.odd_columns);
+        let Overlaps { values, blocks, .. } = &mut self.overlaps;
+        for &twin in self.chosen.iter().flat_map(|&term| &relatives[term].twins) {
+            values.as_flattened_mut()[twin] = 0.0;
+        }
+        // A term that adds 1 to the excess gives no cut.
+        let (mut least, mut best) = (1.0, None);
+        for &block in blocks.iter() {
+            let rises: Lanes = std::array::from_fn(|lane| excesses[block][lane] - 2.0 * values[block][lane]);
+            // Most blocks have no better term, which this finds without a branch for each.
+            if rises.iter().fold(false, |has_better, &rise| has_better | (rise < least)) {
+                for lane in (0..WIDTH).filter(|&lane| values[block][lane] > 0.0) {
+                    if rises[lane] < least {
+                        (least, best) = (rises[lane], Some(block * WIDTH + lane));
+                    }
+                }
+            }
+        }
+        let slack: f32 = self.chosen.iter().map(|&term| slacks[term]).sum();
+        Some((slack + self.parities.share_of(&self.odd_columns) + least, best?))
     }
 
     /// Changes the columns of a term between odd and even.
     fn flip(&mut self, term: usize) {
-        for column in self.columns_of[term].iter().map(|&column| column as usize) {
-            self.is_odd[column] ^= true;
-            let change = if self.is_odd[column] { -2.0 } else { 2.0 } * self.shares[column];
-            for other in self.terms_of[column].iter().map(|&other| other as usize) {
-                self.rises[other] += change;
-                if !std::mem::replace(&mut self.is_met[other], true) {
-                    self.met.push(other);
-                }
-            }
-            self.work += 2 * self.terms_of[column].len() as u64;
-        }
+        let both = [&self.odd_columns, &self.parities.odd_columns[term]].concat();
+        self.work += 15 * both.len() as u64;
+        self.odd_columns = odd_ones(both);
     }
 }
