@@ -60,6 +60,8 @@ def cases() -> list[Case]:
         area("areas", "nice-300", "--budget 30"),
         area("large", "franconia-90m", masts=TALL_MASTS),
         area("large", "mackay"),
+        area("longer", "nice-300", "--time-limit 150"),
+        area("longer", "franconia-90m", "--time-limit 150", TALL_MASTS),
     ]
 
 
@@ -122,7 +124,7 @@ def built(binary: Path | None) -> Path:
 
 def main() -> int:
     groups = ["example", "routes", "areas", "large"]
-    parser = arguments(__doc__, groups, groups)
+    parser = arguments(__doc__, [*groups, "longer"], groups)
     parser.add_argument("--no-greedy", action="store_true", help="greedy takes minutes on the large models")
     options = parser.parse_args()
     binary = built(options.binary)

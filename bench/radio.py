@@ -28,11 +28,12 @@ SETTINGS = [
 OPTIMA = {"itu_p1812_rburg.csv": (3, 6, 22, 4, 462), "itu_p452_land_70km.csv": (4, 5, 10, 3, 376)}
 SIZES = {"hills": (160, 240), "nice-300": (300, 300), "andorra-30m": (900, 1000)}
 """The rows and columns of each model."""
+CORNERS = ((0.02, 0.02), (0.02, 0.98), (0.98, 0.98))
 
 
 @dataclass(frozen=True)
 class Case:
-    """One search. On a model, `nodes` are shares of the way down and across."""
+    """One search. On a model, `nodes` are shares of the way down and across. For `site` they are the targets."""
 
     group: str
     ground: Path
@@ -56,6 +57,7 @@ def cases(survey: Path) -> list[Case]:
         "models": [GRIDS / "nice-300.tif", GRIDS / "andorra-30m.tif"],
     }
     linked = f"{MASTS} --linked --frequency 5.8GHz --max-hop 5km"
+    far_apart = "--observer-height 10m --max-distance 1km --linked --frequency 5.8GHz --max-hop 3km"
     return [
         *(
             Case("profiles", REAL / "tables" / name, flags, optimum=optimum)
@@ -74,6 +76,7 @@ def cases(survey: Path) -> list[Case]:
             Case("linked", GRIDS / f"{name}.tif", linked, "`site`", command="site")
             for name in ("nice-100", "nice-300")
         ),
+        Case("linked", GRIDS / "andorra-30m.tif", far_apart, "`site` for three corners", CORNERS, command="site"),
     ]
 
 
@@ -87,7 +90,7 @@ def search(case: Case, binary: Path, scratch: Path) -> list[str]:
             f"{round(down * (rows - 1))},{round(across * (columns - 1))}\n" for down, across in case.nodes
         )
         nodes.write_text("row,column\n" + "".join(cells))
-        command += ["--nodes", nodes]
+        command += ["--nodes" if case.command == "relay" else "--targets", nodes]
     label = [", ".join(filter(None, [case.ground.stem, case.what])), f"`{case.flags}`"]
     run = measure(command, saved)
     if run.code != 0 or measure([binary, "verify", saved], scratch / "other").code != 0:

@@ -1,4 +1,4 @@
-//! Has a cluster follow the plain lines of sight, which are most of the work of the final check.
+//! Has a cluster follow the plain lines of sight of the final check.
 //!
 //! A worker is not told what the fast viewsheds of the calling process have found. Unless it finds the same, the calling
 //! process follows the lines itself.

@@ -22,6 +22,8 @@ use crate::survey::{CellCounts, Outline, Rules, Surveyed, SurveyedGround};
 
 /// So many warnings about single tiles are passed on.
 const MOST_WARNINGS: usize = 5;
+/// With a cluster, at most so many tiles are under way for each thread here. More would only wait for it, and take memory.
+const TILES_PER_THREAD: usize = 4;
 
 /// What was found in one core. Towers go by their numbers among all.
 #[derive(Default)]
@@ -84,7 +86,8 @@ impl TiledInstance {
         };
         match executor.and_then(|it| Some((it, it.size(area(self.layout.largest_window())).ok()?))) {
             Some((executor, size)) => {
-                executor.share(cores.len(), size.max(rayon::current_num_threads()), inspect)
+                let threads = rayon::current_num_threads();
+                executor.share(cores.len(), size.clamp(threads, TILES_PER_THREAD * threads), inspect)
             }
             None => executor::share(cores.len(), usize::MAX, inspect),
         }?;

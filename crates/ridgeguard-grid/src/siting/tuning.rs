@@ -61,11 +61,11 @@ pub fn effort(targets: usize, work_of_column: u64) -> u64 {
 /// problem of its own, within a range for each tower.
 pub fn tile_effort(targets: usize, towers: usize) -> u64 {
     let towers = towers.max(1) as u64;
-    (targets as u64 * 50_000).clamp(towers * 4_000_000, towers * 80_000_000)
+    (targets as u64 * 56_000).clamp(towers * 4_000_000, towers * 80_000_000)
 }
 
 /// The share of that work which the bound may have, without cuts and with them.
-pub const SHARES_FOR_BOUND: [f64; 2] = [0.5, 0.65];
+pub const SHARES_FOR_BOUND: [f64; 2] = [0.5, 0.68];
 /// New cuts are made for this share of the bound's work. In the rest the multipliers catch up with them.
 pub const SHARE_FOR_NEW_CUTS: f64 = 0.8;
 /// About how many bytes the cuts of a tile take for each cell of its core. Without room for those, it makes none.
@@ -183,9 +183,10 @@ pub const MOST_RINGS: usize = 2000;
 pub const WORK_BETWEEN_CHECKS: u64 = SECOND / 10;
 
 /// Returns the work for the rings of a plan whose towers fall into so many `clusters`. The fewer those are beside the towers,
-/// the less the rings are likely to add to the bound.
-pub fn effort_for_rings(towers: usize, clusters: usize) -> u64 {
-    SECOND + 30 * SECOND * clusters.saturating_sub(1) as u64 / towers.max(1) as u64
+/// the less the rings are likely to add to the bound. Most of a `time` that they have is left for the rough ones.
+pub fn effort_for_rings(towers: usize, clusters: usize, time: Option<Duration>) -> u64 {
+    let usual = SECOND + 30 * SECOND * clusters.saturating_sub(1) as u64 / towers.max(1) as u64;
+    time.map_or(usual, |time| usual.min((time.as_secs_f64() * SECOND as f64) as u64 / 4))
 }
 
 // Exact solves.

@@ -1,6 +1,7 @@
 //! The search for the fewest relays that join all nodes.
 //!
-//! Two nodes get an exact [`chain`]. More get a [Steiner tree](super::steiner), which a [`tabu`] search improves too, and a bound from [`Rings`].
+//! Two nodes get an exact [`chain`]. More get a [Steiner tree](super::steiner), which a [`tabu`] search improves too,
+//! and a bound from [`Rings`].
 //!
 //! The neighbours of one place take far longer to find by a signal than by a viewshed. On a large DEM the search for a signal
 //! therefore keeps to a shortlist: the summits, and the highest places that each combination of nodes reaches. Its bound is

@@ -1,8 +1,8 @@
 //! Towers that see their targets and also form one network.
 //!
 //! A plain cover or share is first planned without regard to links. Every linked plan is such a plan too, so its bounds
-//! hold, and those of a cover are raised by what the links ask for.
-//! Any other question goes to the search for a budget, which keeps the towers [linked](super::linkage) as it goes.
+//! hold, and those of a cover are raised by what the links ask for. Any other question goes to the search for a budget,
+//! which keeps the towers [linked](super::linkage) as it goes.
 
 use std::time::{Duration, Instant};
 

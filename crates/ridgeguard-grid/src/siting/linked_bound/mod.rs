@@ -54,9 +54,10 @@ impl LinkedCovers<'_> {
         let mut instance = Instance::unpriced(model, &requirement, pinned);
         instance.give_up(self.skipped);
         // The rings get half of the time, and the search on them the rest.
-        let (effort, share) = (tuning::effort_for_rings(count, clusters), tuning::TIME_FOR_LINKED_BOUND);
+        let share = tuning::TIME_FOR_LINKED_BOUND;
         let mut limits = [share / 2.0, share].map(|share| control.part_of_limits(share));
         limits.iter_mut().for_each(|limits| limits.progress = None);
+        let effort = tuning::effort_for_rings(count, clusters, limits[0].time_limit);
         let [for_rings, for_both] = limits.each_ref().map(Control::new);
         let rings =
             rings::rings(&instance, linkage, standing.chain(pinned.iter()).collect(), effort, &for_rings);

@@ -8,10 +8,8 @@ use crate::SiteSet;
 use crate::siting::loads::Loads;
 use crate::siting::tuning;
 
-/// The most targets in a cut, and the most that it may need. The search stays within both, and they keep a damaged list
-/// from taking for ever or overflowing.
+/// The most targets in a cut. The search stays within this, and it keeps a damaged list from taking for ever or overflowing.
 const MOST_TARGETS: usize = *tuning::TERMS.end() * tuning::MOST_TARGETS_IN_TERM;
-const MOST_NEED: u32 = 1000;
 
 /// Rows that every plan meets, each half the sum of some others, as in a certificate. `C` stands for a cell.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -78,7 +76,7 @@ impl CutList<Option<u32>> {
         for (number, (terms, weight)) in self.cuts.iter().enumerate() {
             let parts: Vec<Term> = terms.iter().map(|&term| rows[term as usize].as_term()).collect();
             let cut = Cut::new(&parts.iter().collect::<Vec<_>>(), 0);
-            if *weight > 0.0 && cut.need <= MOST_NEED {
+            if *weight > 0.0 {
                 take(&cut, *weight);
             }
             rows.push(cut);
