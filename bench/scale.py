@@ -3,7 +3,7 @@
 
 Prints a Markdown table, and exits with 1 if a plan fails `verify`. The models are mirrored copies of
 franconia-90m from the shared data, which GDAL's commands put together.
-The groups `search` and `country` each take a quarter of an hour or more.
+The groups `search` and `country` each take ten minutes or more.
 """
 
 import array
@@ -17,10 +17,8 @@ from grids import GRIDS, TALL_MASTS, arguments, built, is_at_hand, print_header,
 from run import headline, measure
 
 SOURCE = GRIDS / "franconia-90m.tif"
-FIRST_PLAN = "--time-limit 0 --tile-size 768"
 GROUPS: dict[str, list[tuple[int | None, str]]] = {
     "seams": [(None, ""), (None, "--tile-size 350")],
-    "first": [(1000, FIRST_PLAN), (3162, FIRST_PLAN)],
     "search": [(1000, "--tile-size 768"), (3162, "")],
     "country": [(10_000, "--time-limit 8min")],
 }
