@@ -33,7 +33,7 @@ CORNERS = ((0.02, 0.02), (0.02, 0.98), (0.98, 0.98))
 
 @dataclass(frozen=True)
 class Case:
-    """One search. On a model, `nodes` are shares of the way down and across. For `site` they are the targets."""
+    """One search. On a model, `nodes` are shares of the way down and across; `site` covers them."""
 
     group: str
     ground: Path
@@ -76,7 +76,14 @@ def cases(survey: Path) -> list[Case]:
             Case("linked", GRIDS / f"{name}.tif", linked, "`site`", command="site")
             for name in ("nice-100", "nice-300")
         ),
-        Case("linked", GRIDS / "andorra-30m.tif", far_apart, "`site` for three corners", CORNERS, command="site"),
+        Case(
+            "linked",
+            GRIDS / "andorra-30m.tif",
+            far_apart,
+            "`site` for three corners",
+            CORNERS,
+            command="site",
+        ),
     ]
 
 
