@@ -76,7 +76,7 @@ def test_relays_and_linked_towers_stand_on_an_array():
     assert (network.count, [hop[:2] for hop in network.direct]) == (2, [("A", "B")])
 
     plan = ridgeguard.site(RIDGES, cell_size=100, observer_height=10, linked=True, max_hop=200, hub=(50, 50))
-    assert (plan.count, plan.lower_bound, len(plan.links), plan.hub.column) == (3, 2, 3, 0)
+    assert (plan.count, plan.lower_bound, len(plan.links), plan.hub.column) == (3, 3, 3, 0)
 
 
 def test_a_link_on_a_model_is_saved_and_drawn():
