@@ -6,10 +6,9 @@ use ridgeguard::{Control, Options};
 use ridgeguard_grid::{Cell, CoverageModel, RowJob, SiteSet, Viewsheds};
 use ridgeguard_planning::Error;
 
-use crate::cluster::{Cluster, HEADING, failed, garbled};
+use crate::cluster::{Cluster, JobKind, ask, failed};
 
-/// Follows the heading of a job of this kind.
-const KIND: &str = "rows\n";
+const KIND: JobKind = JobKind("rows\n");
 /// The most targets of a job, and the most rows or columns between its first and any other. A job brings its ground
 /// along, so it needs many targets that are near each other.
 const MOST_TARGETS: usize = 1024;
@@ -17,9 +16,7 @@ const MOST_SPREAD: usize = 1536;
 
 /// Does a job on the current threads, if it is one of this kind.
 pub(crate) fn run_job(job: &[u8]) -> Option<Result<Vec<u8>, Error>> {
-    let job = job.strip_prefix(HEADING.as_bytes())?.strip_prefix(KIND.as_bytes())?;
-    let run = |job: RowJob| serde_json::to_vec(&job.run()?).map_err(garbled);
-    Some(serde_json::from_slice(job).map_err(garbled).and_then(run))
+    KIND.answer(job, |job: RowJob| Ok(job.run()?))
 }
 
 pub(super) struct Workers<'a> {
@@ -49,14 +46,9 @@ impl<'a> Workers<'a> {
             groups.extend(rest.split_off(..count));
         }
         let run = |targets: &&[u32]| {
-            let (job, mut bytes) = (model.row_job(targets), [HEADING, KIND].concat().into_bytes());
-            serde_json::to_writer(&mut bytes, &job).map_err(garbled)?;
-            let Some(answer) =
-                self.cluster.run_until(&bytes, &|| self.control.check().is_err()).map_err(failed)?
-            else {
-                return Ok(None);
-            };
-            Ok(Some(model.rows_of(&job, serde_json::from_slice(&answer).map_err(garbled)?)?))
+            let job = model.row_job(targets);
+            let answer = ask(self.cluster, &KIND.write(&job)?, &|| self.control.check().is_err())?;
+            Ok(answer.map(|answer| model.rows_of(&job, answer)).transpose()?)
         };
         let answers: Result<Vec<_>, Error> =
             self.waiters.install(|| groups.par_iter().with_max_len(1).map(run).collect());

@@ -9,8 +9,10 @@ use ridgeguard_grid::tile::{Change, Tile};
 use ridgeguard_planning::Error;
 use serde::{Deserialize, Serialize};
 
-use crate::cluster::{Cluster, HEADING, failed, garbled};
+use crate::cluster::{Cluster, JobKind, ask, failed, foreign_job};
 
+/// These jobs have no line of their own, so every other kind must be tried first.
+const KIND: JobKind = JobKind("");
 /// About how many bytes the search of a tile takes for each cell that is read.
 const BYTES_PER_CELL: u64 = 400;
 /// With less memory than this, a tile cannot be searched at all.
@@ -20,14 +22,7 @@ const GRACE: Duration = Duration::from_secs(1);
 
 /// Does the [`Job`] that a [`Cluster`] has brought, unless it is no job of this release.
 pub(super) fn run_job(job: &[u8]) -> Result<Vec<u8>, Error> {
-    let Some(job) = job.strip_prefix(HEADING.as_bytes()) else {
-        return Err(Error::Request(format!(
-            "a worker has {}, but its job comes from another release",
-            HEADING.trim()
-        )));
-    };
-    let job: Job = serde_json::from_slice(job).map_err(garbled)?;
-    serde_json::to_vec(&job.run(Limits::default())?).map_err(garbled)
+    KIND.answer(job, |job: Job| job.run(Limits::default())).ok_or_else(foreign_job)?
 }
 
 /// Work on one tile.
@@ -88,13 +83,12 @@ impl Executor<'_> {
     /// Does a job. One that the cluster has not answered when the work must stop is ended here instead.
     pub(super) fn run(&self, job: Job) -> Result<Change, Error> {
         let Some(cluster) = self.cluster else { return self.run_here(&job) };
-        let mut bytes = HEADING.as_bytes().to_vec();
-        serde_json::to_writer(&mut bytes, &job).map_err(garbled)?;
+        let bytes = KIND.write(&job)?;
         drop(job);
-        if let Some(answer) = cluster.run_until(&bytes, &|| self.is_overdue()).map_err(failed)? {
-            return serde_json::from_slice(&answer).map_err(garbled);
+        if let Some(change) = ask(cluster, &bytes, &|| self.is_overdue())? {
+            return Ok(change);
         }
-        let job: Job = serde_json::from_slice(&bytes[HEADING.len()..]).map_err(garbled)?;
+        let job: Job = KIND.read(&bytes).ok_or_else(foreign_job)??;
         self.run_here(&Job { time_limit: Some(Duration::ZERO), ..job })
     }
 

@@ -145,8 +145,9 @@ impl Surface {
                 // In most rows all that is seen lies well within the range, which is quicker to tell than where that ends.
                 let furthest =
                     [columns.start, columns.end].into_iter().max_by_key(|it| it.abs_diff(cell.column));
-                let distance = self.spacing().squared_distance(cell, Cell::new(row, furthest.unwrap_or(0)));
-                if let Some(range) = range.filter(|&range| distance > square(range)) {
+                let distance =
+                    || self.spacing().squared_distance(cell, Cell::new(row, furthest.unwrap_or(0)));
+                if let Some(range) = range.filter(|&range| distance() > square(range)) {
                     let Some(reach) = self.spacing().columns_within(range, [cell.row, row]) else { continue };
                     columns =
                         overlap(&columns, &(cell.column.saturating_sub(reach)..cell.column + reach + 1));

@@ -4,7 +4,7 @@
 //! hold, and those of a cover are raised by what the links ask for. Any other question goes to the search for a budget,
 //! which keeps the towers [linked](super::linkage) as it goes.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use ridgeguard_cover::{Control, Limited, Limits};
 use ridgeguard_grid::{
@@ -118,12 +118,9 @@ impl Area<'_> {
         linking: &Linking,
         limits: &impl Limited,
     ) -> Result<LinkedPlan, Error> {
-        let (start, control, limits) = (Instant::now(), &Control::new(limits), limits.limits());
+        let (control, limits) = (&Control::new(limits), limits.limits());
         let solve = |problem: &Problem| {
-            let mut limits = limits;
-            limits.time_limit =
-                limits.time_limit.map(|all| all.saturating_sub(start.elapsed()).mul_f64(SHARE_FOR_SIGHT));
-            ridgeguard_grid::site(surface, problem, &limits)
+            ridgeguard_grid::site(surface, problem, &control.part_of_limits(SHARE_FOR_SIGHT))
         };
         let (sites, hub) = linking.towers(problem);
         let mut unlinked = solve(problem)?;

@@ -87,8 +87,11 @@ impl RingSearch<'_> {
         // A path may pass through fixed towers, so their neighbours are no further than those of the ring itself.
         let (start, mut next, mut exits) = (start.take(), CellSet::default(), CellSet::default());
         for (cluster, neighbours) in self.clusters.iter().enumerate() {
+            if has_cluster[cluster] {
+                continue;
+            }
             let entrances = neighbours.0.intersection(&ring.0);
-            if !has_cluster[cluster] && (start == Some(cluster) || !entrances.is_empty()) {
+            if start == Some(cluster) || !entrances.is_empty() {
                 has_cluster[cluster] = true;
                 next = next.union(&neighbours.0.intersection(&unreached.0));
                 exits = exits.union(&entrances);

@@ -1,5 +1,7 @@
 //! Cuts with their weights, in the form in which tiles hand them on and a checkpoint keeps them.
 
+use std::ops::RangeInclusive;
+
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
@@ -8,8 +10,17 @@ use crate::SiteSet;
 use crate::siting::loads::Loads;
 use crate::siting::tuning;
 
-/// The most targets in a cut. The search stays within this, and it keeps a damaged list from taking for ever or overflowing.
-const MOST_TARGETS: usize = *tuning::TERMS.end() * tuning::MOST_TARGETS_IN_TERM;
+/// How many terms a cut of a list may have, and the most targets in it. They keep a damaged list from taking for ever or
+/// overflowing. Saved checkpoints rely on them, so they may be widened but never narrowed.
+const TERMS: RangeInclusive<usize> = 3..=4;
+const MOST_TARGETS: usize = 240;
+
+const _: () = assert!(
+    *TERMS.start() <= *tuning::TERMS.start()
+        && *tuning::TERMS.end() <= *TERMS.end()
+        && *tuning::TERMS.end() * tuning::MOST_TARGETS_IN_TERM <= MOST_TARGETS,
+    "the search would make cuts that a checkpoint cannot hold"
+);
 
 /// Rows that every plan meets, each half the sum of some others, as in a certificate. `C` stands for a cell.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -33,9 +44,7 @@ impl<C> CutList<C> {
         self.cuts.iter().all(|(terms, weight)| {
             let sum: Option<usize> = terms.iter().map(|&term| targets.get(term as usize)).sum();
             targets.extend(sum);
-            tuning::TERMS.contains(&terms.len())
-                && sum.is_some_and(|sum| sum <= MOST_TARGETS)
-                && *weight >= 0.0
+            TERMS.contains(&terms.len()) && sum.is_some_and(|sum| sum <= MOST_TARGETS) && *weight >= 0.0
         })
     }
 }
