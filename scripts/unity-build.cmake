@@ -1,5 +1,5 @@
 # Shortens the compilation of HiGHS. Its source files go in a few large units, which read each header once, and only
-# the parts that solve an integer program are optimised in full. An old CMake compiles it in the usual way.
+# the simplex method and its utilities are optimised in full. An old CMake compiles it in the usual way.
 include_guard(GLOBAL)
 if(CMAKE_VERSION VERSION_LESS 3.20)
   return()
@@ -28,9 +28,9 @@ function(make_units)
   set_target_properties(highs PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP UNITY_BUILD_UNIQUE_ID HIGHS_UNITY_ID)
   compile_together(rest "\\.(cpp|cc|c)$" -O2)
   # This has a name in common with the rest.
-  compile_together(ipx "^ipm/ipx/" -O2)
-  compile_together(mip "^mip/.*\\.cpp$" -O2)
-  compile_together(presolve "^presolve/.*\\.cpp$" -O2)
+  compile_together(ipx "^ipm/ipx/" -O1)
+  compile_together(mip "^mip/.*\\.cpp$" -O1)
+  compile_together(presolve "^presolve/.*\\.cpp$" -O1)
   compile_together(model "^(interfaces|lp_data|model)/.*\\.cpp$" -O1)
   compile_together(other_solvers "^(io|pdlp|qpsolver|ipm/hipo)/.*\\.(cpp|cc|c)$" -O0)
 endfunction()
